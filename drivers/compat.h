@@ -1,0 +1,131 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Everything that differs between the kernels we build for. The rest of the
+ * code is written for the newest API.
+ *
+ * Stable kernels backport, so version numbers prove nothing. Instead, for each
+ * line below, compat.mk defines HAVE_<NAME> if the header has the word.
+ *
+ * probe ADD_EDID_MODES		drm/drm_edid.h		drm_edid_connector_add_modes
+ * probe AUX_SET_POWERED	drm/display/drm_dp_helper.h	drm_dp_dpcd_set_powered
+ * probe DRM_OF_ORIENTATION	drm/drm_of.h		drm_of_get_panel_orientation
+ * probe PWM_MIGHT_SLEEP	linux/pwm.h		pwm_apply_might_sleep
+ *
+ * For the virtual board only:
+ *
+ * probe FBDEV_SHMEM		drm/drm_fbdev_shmem.h	drm_fbdev_shmem_setup
+ * probe OVERLAY_BASE		linux/of.h		target_base
+ * probe PWMCHIP_ALLOC		linux/pwm.h		devm_pwmchip_alloc
+ */
+#ifndef PANEL_AUO_COMPAT_H
+#define PANEL_AUO_COMPAT_H
+
+#include <linux/backlight.h>
+#include <linux/device.h>
+#include <linux/of.h>
+#include <linux/pwm.h>
+
+#include <drm/display/drm_dp_helper.h>
+#include <drm/drm_edid.h>
+#include <drm/drm_of.h>
+#include <drm/drm_panel.h>
+
+/* The symbol was renamed. It has no prompt, so a kernel may well lack it. */
+#if IS_REACHABLE(CONFIG_DRM_DISPLAY_DP_AUX_BUS) || IS_REACHABLE(CONFIG_DRM_DP_AUX_BUS)
+#define AUO_HAVE_AUX_BUS	1
+#else
+#define AUO_HAVE_AUX_BUS	0
+#endif
+
+#ifndef BACKLIGHT_POWER_ON
+#include <linux/fb.h>
+#define BACKLIGHT_POWER_ON	FB_BLANK_UNBLANK
+#endif
+
+#ifndef HAVE_PWM_MIGHT_SLEEP
+#define pwm_apply_might_sleep	pwm_apply_state
+#endif
+
+#ifndef HAVE_DRM_OF_ORIENTATION
+#define drm_of_get_panel_orientation	of_drm_get_panel_orientation
+#endif
+
+#ifndef devm_drm_panel_alloc
+static inline void *auo_compat_panel_alloc(struct device *dev, size_t size, size_t offset,
+					   const struct drm_panel_funcs *funcs, int connector_type)
+{
+	void *outer = devm_kzalloc(dev, size, GFP_KERNEL);
+
+	if (!outer)
+		return ERR_PTR(-ENOMEM);
+
+	drm_panel_init(outer + offset, dev, funcs, connector_type);
+
+	return outer;
+}
+
+#define devm_drm_panel_alloc(dev, type, member, funcs, connector_type) \
+	auo_compat_panel_alloc(dev, sizeof(type), offsetof(type, member), funcs, connector_type)
+#endif
+
+/* Set the connector's EDID property and display info, and add the EDID's modes. */
+static inline void auo_compat_publish_edid(struct drm_connector *connector,
+					   const struct drm_edid *edid)
+{
+	drm_edid_connector_update(connector, edid);
+#ifdef HAVE_ADD_EDID_MODES
+	drm_edid_connector_add_modes(connector);
+#endif
+}
+
+/* Where the core can, have it refuse everyone's AUX transfers until the panel is awake. */
+static inline void auo_compat_aux_set_powered(struct drm_dp_aux *aux, bool powered)
+{
+#if defined(HAVE_AUX_SET_POWERED) && AUO_HAVE_AUX_BUS && \
+	IS_REACHABLE(CONFIG_DRM_DISPLAY_HELPER) && IS_ENABLED(CONFIG_DRM_DISPLAY_DP_HELPER)
+	if (aux)
+		drm_dp_dpcd_set_powered(aux, powered);
+#endif
+}
+
+#ifdef AUO_COMPAT_BOARD
+
+#ifdef HAVE_FBDEV_SHMEM
+#include <drm/drm_fbdev_shmem.h>
+#else
+#include <drm/drm_fb_helper.h>
+#define drm_fbdev_shmem_setup	drm_fbdev_generic_setup
+#endif
+
+static inline int auo_compat_apply_overlay(void *fdt, u32 size, int *id)
+{
+#ifdef HAVE_OVERLAY_BASE
+	return of_overlay_fdt_apply(fdt, size, id, NULL);
+#else
+	return of_overlay_fdt_apply(fdt, size, id);
+#endif
+}
+
+static inline int auo_compat_add_pwmchip(struct device *dev, const struct pwm_ops *ops)
+{
+	struct pwm_chip *chip;
+
+#ifdef HAVE_PWMCHIP_ALLOC
+	chip = devm_pwmchip_alloc(dev, 1, 0);
+	if (IS_ERR(chip))
+		return PTR_ERR(chip);
+#else
+	chip = devm_kzalloc(dev, sizeof(*chip), GFP_KERNEL);
+	if (!chip)
+		return -ENOMEM;
+	chip->dev = dev;
+	chip->npwm = 1;
+#endif
+	chip->ops = ops;
+
+	return devm_pwmchip_add(dev, chip);
+}
+
+#endif /* AUO_COMPAT_BOARD */
+
+#endif

@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The limits of the power sequence, and waiting for them. */
+
+#include <linux/delay.h>
+#include <linux/minmax.h>
+
+#include "panel-auo.h"
+
+/* A wake has three waits in a row, so this much slack costs it under 1 ms. */
+#define AUO_SLACK_US	100
+
+/* We see a rail being switched off, not when it has fallen, so assume the slowest fall. */
+static unsigned int auo_model_limit_us(const struct auo_model *model, enum auo_interval interval)
+{
+	unsigned int us = model->limit_us[interval];
+
+	if (us && (interval == AUO_OFF_TIME || interval == AUO_VLED_TO_VIDEO_END))
+		us += model->fall_us;
+
+	return us;
+}
+
+void auo_limits_init(struct auo_panel *auo)
+{
+	unsigned int i;
+
+	for (i = 0; i < AUO_NR_INTERVALS; i++) {
+		auo->limit_us[i] = auo_model_limit_us(auo->model, i);
+		auo->measured_us[i] = -1;
+	}
+}
+
+/* For a panel whose datasheet we do not have. */
+void auo_limits_use_slowest(struct auo_panel *auo)
+{
+	const struct of_device_id *id;
+	unsigned int i;
+
+	for (id = auo_of_match; id->data; id++)
+		for (i = 0; i < AUO_NR_DELAYS; i++)
+			auo->limit_us[i] = max(auo->limit_us[i], auo_model_limit_us(id->data, i));
+}
+
+/* Note that an interval ends now. @since is 0 if we never saw it start. */
+void auo_measure(struct auo_panel *auo, enum auo_interval interval, ktime_t since)
+{
+	if (since)
+		auo->measured_us[interval] = ktime_us_delta(ktime_get_boottime(), since);
+}
+
+/* Sleep for what is left of an interval. One that we never saw start counts from boot. */
+void auo_wait(struct auo_panel *auo, enum auo_interval interval, ktime_t since)
+{
+	ktime_t deadline = ktime_add_us(since, auo->limit_us[interval]);
+	ktime_t now = ktime_get_boottime();
+
+	if (ktime_before(now, deadline)) {
+		unsigned long left_us = ktime_us_delta(deadline, now) + 1;
+
+		usleep_range(left_us, left_us + AUO_SLACK_US);
+	}
+
+	auo_measure(auo, interval, since);
+}
