@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Times our driver and mainline's on the same board. scripts/bench prints the records. */
+
+#include <linux/seq_file.h>
+
+#include "board.h"
+
+/* Longer than any driver's autosuspend and off time together. */
+#define VB_LONG_US	(6 * USEC_PER_SEC)
+
+struct vb_entrant {
+	const char *name;
+	enum vb_driver driver;
+	enum vb_link links;
+	/* Serve this product code in the EDID. */
+	u16 product;
+};
+
+static const struct vb_entrant vb_entrants[] = {
+	{ "panel-auo", VB_PANEL_AUO, VB_EDP | VB_LVDS },
+	{ "panel-edp", VB_PANEL_EDP, VB_EDP },
+	/* The B120XAN01.0, which panel-edp lists with the delays that these panels would get. */
+	{ "panel-edp, if listed", VB_PANEL_EDP, VB_EDP, 0x1062 },
+	{ "panel-lvds", VB_PANEL_LVDS, VB_LVDS },
+	{ "panel-simple", VB_PANEL_SIMPLE, VB_LVDS },
+};
+
+static void vb_put_us(struct seq_file *m, const char *name, ktime_t from, ktime_t to)
+{
+	seq_printf(m, "\t%s=%lld", name, ktime_us_delta(to, from));
+}
+
+static int vb_time_lighting(struct seq_file *m, struct vb_board *board, const char *name,
+			    ktime_t asked)
+{
+	int err = vb_kms_set(board, true);
+
+	if (err || !vb_panel_is_high(&board->panel, VB_LIGHT))
+		return err ?: -EIO;
+
+	vb_put_us(m, name, asked, board->panel.judge.rose[VB_LIGHT]);
+	vb_sleep_us(VB_LONG_US);
+
+	return 0;
+}
+
+/* Bind the driver a second time, so that creating the board is not in the figures. */
+static int vb_time_boot(struct seq_file *m, struct vb_board *board)
+{
+	struct device *dev = vb_panel_device(board);
+	ktime_t start;
+	int err;
+
+	device_release_driver(dev);
+	vb_sleep_us(VB_LONG_US);
+	vb_panel_forget(&board->panel);
+
+	start = ktime_get_boottime();
+	if (device_attach(dev) <= 0)
+		return -ENODEV;
+	vb_put_us(m, "probe", start, ktime_get_boottime());
+	wait_for_device_probe();
+
+	err = vb_time_lighting(m, board, "boot", start);
+	seq_printf(m, "\tpower-ups=%u", board->panel.rises[VB_VDD]);
+
+	return err;
+}
+
+static int vb_time_dimming(struct seq_file *m, struct vb_board *board)
+{
+	struct backlight_device *bd = vb_backlight(board);
+	unsigned int updates = board->panel.pwm_updates;
+	ktime_t start = ktime_get_boottime();
+	int err = backlight_device_set_brightness(bd, bd->props.max_brightness / 2);
+
+	vb_put_us(m, "dim", start, ktime_get_boottime());
+	seq_printf(m, "\tpwm-updates=%u", board->panel.pwm_updates - updates);
+
+	return err;
+}
+
+static int vb_time_darkening(struct seq_file *m, struct vb_board *board)
+{
+	ktime_t start = ktime_get_boottime();
+	int err = vb_kms_set(board, false);
+
+	vb_sleep_us(VB_LONG_US);
+	vb_put_us(m, "dark", start, board->panel.judge.fell[VB_LIGHT]);
+	vb_put_us(m, "off", start, board->panel.judge.fell[VB_VDD]);
+
+	return err;
+}
+
+static int vb_bench_board(struct seq_file *m, struct vb_board *board)
+{
+	unsigned long broken;
+	unsigned int rule;
+	int err;
+
+	err = vb_board_start(board) ?:
+	      vb_time_boot(m, board) ?:
+	      vb_time_dimming(m, board) ?:
+	      vb_time_darkening(m, board) ?:
+	      vb_time_lighting(m, board, "wake", ktime_get_boottime()) ?:
+	      vb_kms_set(board, false) ?:
+	      vb_time_lighting(m, board, "restart", ktime_get_boottime());
+
+	broken = vb_panel_broken(&board->panel);
+	for_each_set_bit(rule, &broken, VB_NR_RULES)
+		seq_printf(m, "\tbroke=%s", vb_rules[rule].name);
+
+	return err;
+}
+
+static int vb_bench_entrant(struct seq_file *m, const struct vb_sheet *sheet,
+			    const struct vb_entrant *entrant)
+{
+	const struct vb_wiring wiring = {
+		.sheet = sheet,
+		.driver = entrant->driver,
+		.backlight = entrant->driver == VB_PANEL_AUO ? VB_BACKLIGHT_PWMS :
+							       VB_BACKLIGHT_PHANDLE,
+	};
+	struct vb_board *board = vb_board_create(&wiring);
+	int err, video_us, wake_us;
+
+	if (IS_ERR(board))
+		return PTR_ERR(board);
+
+	if (entrant->product) {
+		((struct edid *)board->panel.edid)->prod_code[0] = entrant->product & 0xff;
+		((struct edid *)board->panel.edid)->prod_code[1] = entrant->product >> 8;
+		vb_edid_fix_checksum(board->panel.edid);
+	}
+
+	if (entrant == vb_entrants) {
+		video_us = board->video_delay_us +
+			   (sheet->link == VB_EDP ? board->panel.hpd_delay_us : 0);
+		wake_us = vb_sheet_wake_floor_us(sheet, video_us);
+		seq_printf(m, "%s\tfloor\twake=%d\trestart=%d\tdark=0\toff=%d\n", sheet->name,
+			   wake_us, wake_us + vb_sheet_limit(sheet, VB_OFF_TIME),
+			   vb_sheet_off_floor_us(sheet));
+	}
+
+	seq_printf(m, "%s\t%s", sheet->name, entrant->name);
+	err = vb_bench_board(m, board);
+	seq_putc(m, '\n');
+	vb_board_destroy(board);
+
+	return err;
+}
+
+int vb_bench_show(struct seq_file *m, void *unused)
+{
+	unsigned int i, j;
+	int err = 0;
+
+	for (i = 0; i < VB_NR_SHEETS; i++)
+		for (j = 0; !err && j < ARRAY_SIZE(vb_entrants); j++)
+			if (vb_entrants[j].links & vb_sheets[i].link)
+				err = vb_bench_entrant(m, &vb_sheets[i], &vb_entrants[j]);
+
+	return err;
+}

@@ -1,0 +1,315 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Assembles a virtual board, and takes it apart again. */
+
+#include <linux/delay.h>
+#include <linux/of.h>
+#include <linux/of_platform.h>
+#include <linux/slab.h>
+#ifdef CONFIG_UML
+#include <linux/time-internal.h>
+#endif
+
+#include "board.h"
+#include "fdt.h"
+
+struct vb_board *vb_board;
+
+const char * const vb_part_names[VB_NR_PARTS] = {
+	"vdd", "vled", "vedid", "vcc", "gpio", "pwm", "ddc", "clock", "backlight", "source",
+	"panel", "bridge", "kms",
+};
+
+static struct platform_driver * const vb_drivers[] = {
+	&vb_provider_driver, &vb_source_driver, &vb_kms_driver,
+};
+
+/* Only in UML's virtual time does running code take no time. */
+bool vb_time_is_exact(void)
+{
+#ifdef CONFIG_UML
+	return time_travel_mode == TT_MODE_INFCPU;
+#else
+	return false;
+#endif
+}
+
+void vb_sleep_us(unsigned long us)
+{
+	if (us)
+		usleep_range(us, us + 1);
+}
+
+static bool vb_kernel_can_run(const struct vb_wiring *wiring)
+{
+	const bool have_bridge[] = {
+		[VB_NO_BRIDGE] = true,
+		[VB_SN65DSI86] = IS_ENABLED(CONFIG_DRM_TI_SN65DSI86),
+		[VB_SN65DSI84] = IS_ENABLED(CONFIG_DRM_TI_SN65DSI83),
+		[VB_LVDS_CODEC] = IS_ENABLED(CONFIG_DRM_LVDS_CODEC),
+	};
+
+	return have_bridge[wiring->bridge] &&
+	       (AUO_HAVE_AUX_BUS || !vb_has_aux_bus(wiring)) &&
+	       (IS_ENABLED(CONFIG_BACKLIGHT_PWM) || wiring->backlight != VB_BACKLIGHT_PHANDLE);
+}
+
+static void vb_board_tie(struct vb_board *board, enum vb_signal signal)
+{
+	board->panel.judge.tied |= BIT(signal);
+	vb_panel_preset(&board->panel, signal);
+}
+
+static void vb_board_wire(struct vb_board *board)
+{
+	struct vb_wiring *wiring = &board->wiring;
+
+	wiring->vdd_mv = wiring->vdd_mv ?: 3300;
+	wiring->vled_mv = wiring->vled_mv ?: 12000;
+	wiring->pwm_period_ns = wiring->pwm_period_ns ?: NSEC_PER_MSEC;
+	if (wiring->sheet->link == VB_EDP)
+		board->video_delay_us = VB_LINK_TRAINING_US;
+
+	vb_panel_init(&board->panel, wiring->sheet);
+	board->panel.judge.lenient = !vb_time_is_exact();
+
+	board->lines[VB_LINE_VDD] = wiring->vdd == VB_RAIL_ALWAYS_ON;
+	board->lines[VB_LINE_VLED] = wiring->vled == VB_RAIL_ALWAYS_ON;
+
+	if (wiring->vdd == VB_RAIL_ALWAYS_ON && !wiring->enable_gpio)
+		vb_board_tie(board, VB_VDD);
+	if (wiring->vdd == VB_RAIL_SHARED)
+		board->panel.judge.tied |= BIT(VB_VDD);
+	if (wiring->vled != VB_RAIL_SWITCHED)
+		vb_board_tie(board, VB_VLED);
+	if (wiring->led_en_tied)
+		vb_board_tie(board, VB_LED_EN);
+}
+
+/*
+ * The AUX bus and ti-sn65dsi86 each keep references to a node that they never
+ * give back, and the overlay cannot be removed cleanly until someone does.
+ */
+static void vb_note_refs(struct vb_leaky_node *leaky, struct device_node *np)
+{
+	leaky->np = np;
+	leaky->refs = np ? kref_read(&np->kobj.kref) : 0;
+}
+
+static void vb_return_refs(struct vb_leaky_node *leaky)
+{
+	while (leaky->np && kref_read(&leaky->np->kobj.kref) > leaky->refs)
+		of_node_put(leaky->np);
+}
+
+static int vb_board_apply_tree(struct vb_board *board)
+{
+	struct vb_fdt *fdt = kzalloc(sizeof(*fdt), GFP_KERNEL);
+	int size, err;
+
+	if (!fdt)
+		return -ENOMEM;
+
+	vb_tree_write(fdt, &board->wiring);
+	size = vb_fdt_finish(fdt);
+	err = size < 0 ? size : auo_compat_apply_overlay(fdt, size, &board->overlay);
+	kfree(fdt);
+	if (err)
+		return err;
+
+	board->root = of_find_node_by_path("/virtual-board");
+	board->panel_node = of_find_node_by_name(of_node_get(board->root),
+						 vb_part_names[VB_PART_PANEL]);
+	board->chip_node = of_find_compatible_node(of_node_get(board->root), NULL, "ti,sn65dsi86");
+	vb_note_refs(&board->leaky[0], vb_has_aux_bus(&board->wiring) ? board->panel_node : NULL);
+	vb_note_refs(&board->leaky[1], board->chip_node);
+
+	return 0;
+}
+
+/*
+ * Make the board's device tree, but no device yet. -EOPNOTSUPP means that this
+ * kernel lacks a driver that the wiring needs.
+ */
+struct vb_board *vb_board_create(const struct vb_wiring *wiring)
+{
+	struct vb_board *board;
+	int err;
+
+	if (vb_board)
+		return ERR_PTR(-EBUSY);
+	if (!vb_kernel_can_run(wiring))
+		return ERR_PTR(-EOPNOTSUPP);
+
+	board = kvzalloc(sizeof(*board), GFP_KERNEL);
+	if (!board)
+		return ERR_PTR(-ENOMEM);
+
+	err = platform_register_drivers(vb_drivers, ARRAY_SIZE(vb_drivers));
+	if (err) {
+		kvfree(board);
+		return ERR_PTR(err);
+	}
+
+	board->wiring = *wiring;
+	vb_board_wire(board);
+	vb_board = board;
+
+	err = vb_board_apply_tree(board);
+	if (err) {
+		vb_board_destroy(board);
+		return ERR_PTR(err);
+	}
+
+	return board;
+}
+
+/* Leave @signals on, as a bootloader might. Call it before plugging anything in. */
+void vb_board_boot_with(struct vb_board *board, unsigned long signals, u64 period_ns, u64 duty_ns)
+{
+	unsigned int signal;
+
+	for_each_set_bit(signal, &signals, VB_NR_SIGNALS)
+		vb_panel_preset(&board->panel, signal);
+
+	board->lines[VB_LINE_VDD] |= !!(signals & BIT(VB_VDD));
+	board->lines[VB_LINE_ENABLE] = signals & BIT(VB_VDD) && board->wiring.enable_gpio;
+	board->lines[VB_LINE_VLED] |= signals & BIT(VB_VLED) && board->wiring.vled == VB_RAIL_SWITCHED;
+	board->lines[VB_LINE_LED_EN] = signals & BIT(VB_LED_EN) && !board->wiring.led_en_tied;
+	board->lines[VB_LINE_PWM] = signals & BIT(VB_PWM);
+
+	if (signals & BIT(VB_PWM)) {
+		board->panel.period_ns = period_ns;
+		board->panel.duty_ns = duty_ns;
+		board->pwm = (struct pwm_state){
+			.enabled = true,
+			.period = period_ns,
+			.duty_cycle = board->wiring.pwm_inverted ? period_ns - duty_ns : duty_ns,
+		};
+	}
+}
+
+/* Create a part's device, if this wiring has the part, and let the probes settle. */
+int vb_board_plug(struct vb_board *board, enum vb_part part)
+{
+	struct device_node *np = of_get_child_by_name(board->root, vb_part_names[part]);
+	int err = 0;
+
+	if (np && !board->parts[part]) {
+		board->parts[part] = of_platform_device_create(np, vb_part_names[part], NULL);
+		err = board->parts[part] ? 0 : -ENODEV;
+		wait_for_device_probe();
+	}
+	of_node_put(np);
+
+	return err;
+}
+
+/* Plug in the remaining parts. Fails unless that yields a connector. */
+int vb_board_start(struct vb_board *board)
+{
+	unsigned int part;
+	int err = 0;
+
+	for (part = 0; !err && part < VB_NR_PARTS; part++)
+		err = vb_board_plug(board, part);
+
+	return err ?: board->connector ? 0 : -ENODEV;
+}
+
+/* Left to itself, ti-sn65dsi86 frees the panel before the bridge that points into it. */
+static int vb_unbind_bridge_first(struct device *dev, void *unused)
+{
+	if (strstr(dev_name(dev), "sn65dsi86.bridge"))
+		device_release_driver(dev);
+
+	return device_for_each_child(dev, NULL, vb_unbind_bridge_first);
+}
+
+static void vb_board_unplug(struct vb_board *board, enum vb_part part)
+{
+	if (!board->parts[part])
+		return;
+
+	if (part == VB_PART_BRIDGE)
+		vb_unbind_bridge_first(&board->parts[part]->dev, NULL);
+	of_platform_device_destroy(&board->parts[part]->dev, NULL);
+	board->parts[part] = NULL;
+}
+
+void vb_board_destroy(struct vb_board *board)
+{
+	unsigned int part = VB_NR_PARTS;
+
+	board->fault = (struct vb_fault){};
+	while (part--)
+		vb_board_unplug(board, part);
+	platform_unregister_drivers(vb_drivers, ARRAY_SIZE(vb_drivers));
+
+	vb_return_refs(&board->leaky[0]);
+	vb_return_refs(&board->leaky[1]);
+	of_node_put(board->chip_node);
+	of_node_put(board->panel_node);
+	of_node_put(board->root);
+	of_overlay_remove(&board->overlay);
+	vb_board = NULL;
+	kvfree(board);
+}
+
+static int vb_note_panel(struct device *dev, void *found)
+{
+	if (dev->of_node == vb_board->panel_node)
+		*(struct device **)found = dev;
+
+	return 0;
+}
+
+/* The panel's device, bound or not, on a board without an SN65DSI86. */
+struct device *vb_panel_device(struct vb_board *board)
+{
+	struct device *dev = NULL;
+
+	if (board->parts[VB_PART_PANEL])
+		return &board->parts[VB_PART_PANEL]->dev;
+
+	if (board->parts[VB_PART_SOURCE])
+		device_for_each_child(&board->parts[VB_PART_SOURCE]->dev, &dev, vb_note_panel);
+
+	return dev;
+}
+
+/* NULL unless a panel driver is bound. */
+struct drm_panel *vb_drm_panel(struct vb_board *board)
+{
+	struct drm_panel *panel = of_drm_find_panel(board->panel_node);
+
+	return IS_ERR(panel) ? NULL : panel;
+}
+
+/* The panel's backlight, of either kind, or NULL. It lasts until its driver is unbound. */
+struct backlight_device *vb_backlight(struct vb_board *board)
+{
+	struct drm_panel *panel = vb_drm_panel(board);
+	struct backlight_device *bd;
+
+	if (!panel || panel->backlight)
+		return panel ? panel->backlight : NULL;
+
+	bd = backlight_device_get_by_name(dev_name(panel->dev));
+	if (bd)
+		put_device(&bd->dev);
+
+	return bd;
+}
+
+/* Unbind the panel's driver and bind it again. The display controller follows. */
+int vb_rebind(struct vb_board *board)
+{
+	struct device *dev = vb_panel_device(board);
+	int err;
+
+	device_release_driver(dev);
+	err = device_attach(dev);
+	wait_for_device_probe();
+
+	return err < 0 ? err : board->connector ? 0 : -ENODEV;
+}

@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The chips behind mainline's ti-sn65dsi86, ti-sn65dsi83 and lvds-codec, as far
+ * as those drivers use them. The two TI chips have their timings in the same
+ * registers.
+ */
+
+#include <linux/bitfield.h>
+#include <linux/string.h>
+
+#include <drm/display/drm_dp_helper.h>
+
+#include "board.h"
+
+#define TI_SOFT_RESET		0x09
+#define TI_CLOCK		0x0a
+#define  TI_PLL_LOCKED		BIT(7)
+#define TI_PLL_ENABLE		0x0d
+#define TI_HACTIVE		0x20
+#define TI_VACTIVE		0x24
+#define TI_HSYNC		0x2c
+#define TI_VSYNC		0x30
+#define TI_HBACK		0x34
+#define TI_VBACK		0x36
+#define TI_HFRONT		0x38
+#define TI_VFRONT		0x3a
+
+#define DSI84_FORMAT		0x18
+#define  DSI84_HSYNC_NEGATIVE	BIT(6)
+#define  DSI84_VSYNC_NEGATIVE	BIT(5)
+#define  DSI84_SINGLE_LINK	BIT(4)
+#define  DSI84_24BPP		GENMASK(3, 2)
+#define DSI84_LANES		0x1a
+#define  DSI84_SWAP		BIT(6)
+#define DSI84_STATUS		0xe5
+
+#define DSI86_SYNC_NEGATIVE	BIT(15)
+#define DSI86_STREAM		0x5a
+#define  DSI86_STREAM_ON	BIT(3)
+#define DSI86_FORMAT		0x5b
+#define  DSI86_18BPP		BIT(0)
+#define DSI86_GPIO_IO		0x5e
+#define  DSI86_GPIO1_IN		BIT(4)
+#define DSI86_AUX_WRITE_DATA	0x64
+#define DSI86_AUX_ADDRESS	0x74
+#define DSI86_AUX_LENGTH	0x77
+#define DSI86_AUX_COMMAND	0x78
+#define  DSI86_AUX_SEND		BIT(0)
+#define DSI86_AUX_READ_DATA	0x79
+#define DSI86_LANES		0x93
+#define  DSI86_LANE_COUNT	GENMASK(5, 4)
+#define DSI86_RATE		0x94
+#define  DSI86_RATE_INDEX	GENMASK(7, 5)
+#define DSI86_LINK_MODE		0x96
+#define  DSI86_LINK_NORMAL	0x01
+#define  DSI86_LINK_TRAIN	0x0a
+#define DSI86_AUX_STATUS	0xf4
+#define  DSI86_AUX_TIMEOUT	BIT(3)
+#define  DSI86_AUX_NACK		BIT(6)
+
+static unsigned int vb_word(const struct vb_board *board, u8 reg)
+{
+	return board->registers[reg] | board->registers[reg + 1] << 8;
+}
+
+/* Note the timings, and send video if the PLL runs. */
+static void vb_ti_start_video(struct vb_board *board)
+{
+	struct vb_link_setup *link = &board->link;
+	const u8 *regs = board->registers;
+
+	link->hactive = vb_word(board, TI_HACTIVE);
+	link->hfront = regs[TI_HFRONT];
+	link->hsync = vb_word(board, TI_HSYNC) & ~DSI86_SYNC_NEGATIVE;
+	link->hback = regs[TI_HBACK];
+	link->vactive = vb_word(board, TI_VACTIVE);
+	link->vfront = regs[TI_VFRONT];
+	link->vsync = vb_word(board, TI_VSYNC) & ~DSI86_SYNC_NEGATIVE;
+	link->vback = regs[TI_VBACK];
+
+	vb_panel_drive(&board->panel, VB_VIDEO, regs[TI_PLL_ENABLE]);
+}
+
+static void vb_dsi84_write(struct vb_board *board, u8 reg, u8 value)
+{
+	struct vb_link_setup *link = &board->link;
+	u8 *regs = board->registers;
+
+	regs[reg] = reg == DSI84_STATUS ? regs[reg] & ~value : value;
+
+	/* The reset that follows the PLL's lock is what starts the output. */
+	if (reg == TI_SOFT_RESET && value) {
+		link->links = regs[DSI84_FORMAT] & DSI84_SINGLE_LINK ? 1 : 2;
+		link->bpp = regs[DSI84_FORMAT] & DSI84_24BPP ? 24 : 18;
+		link->swapped = regs[DSI84_LANES] & DSI84_SWAP;
+		link->hsync_negative = regs[DSI84_FORMAT] & DSI84_HSYNC_NEGATIVE;
+		link->vsync_negative = regs[DSI84_FORMAT] & DSI84_VSYNC_NEGATIVE;
+		regs[reg] = 0;
+		vb_ti_start_video(board);
+	}
+}
+
+static void vb_dsi86_aux(struct vb_board *board, u8 request)
+{
+	u8 *regs = board->registers;
+	const u8 *address = &regs[DSI86_AUX_ADDRESS];
+	struct drm_dp_aux_msg msg = {
+		.request = request,
+		.address = address[0] << 16 | address[1] << 8 | address[2],
+		.size = min_t(u8, regs[DSI86_AUX_LENGTH], DP_AUX_MAX_PAYLOAD_BYTES),
+		.buffer = &regs[request & DP_AUX_I2C_READ ? DSI86_AUX_READ_DATA :
+							    DSI86_AUX_WRITE_DATA],
+	};
+
+	if (vb_panel_aux(&board->panel, &msg) < 0)
+		regs[DSI86_AUX_STATUS] |= DSI86_AUX_TIMEOUT;
+	else if (msg.reply)
+		regs[DSI86_AUX_STATUS] |= DSI86_AUX_NACK;
+}
+
+/* Training succeeds if the panel answers, and has the lanes and the rate asked of it. */
+static bool vb_dsi86_train(struct vb_board *board)
+{
+	static const unsigned int rates[] = {
+		0, 1620000, 2160000, 2430000, 2700000, 3240000, 4320000, 5400000,
+	};
+	static const unsigned int lanes[] = { 0, 1, 2, 4 };
+	struct drm_dp_aux_msg pattern = { .request = DP_AUX_NATIVE_WRITE };
+	struct vb_link_setup *link = &board->link;
+
+	link->links = lanes[FIELD_GET(DSI86_LANE_COUNT, board->registers[DSI86_LANES])];
+	link->lane_kbps = rates[FIELD_GET(DSI86_RATE_INDEX, board->registers[DSI86_RATE])];
+
+	return vb_panel_aux(&board->panel, &pattern) >= 0 &&
+	       link->links && link->links <= board->wiring.sheet->lanes &&
+	       (link->lane_kbps == 1620000 || link->lane_kbps == 2700000);
+}
+
+static void vb_dsi86_write(struct vb_board *board, u8 reg, u8 value)
+{
+	struct vb_link_setup *link = &board->link;
+	u8 *regs = board->registers;
+
+	regs[reg] = reg == DSI86_AUX_STATUS ? regs[reg] & ~value : value;
+
+	if (reg == DSI86_AUX_COMMAND && value & DSI86_AUX_SEND) {
+		vb_dsi86_aux(board, value >> 4);
+		regs[reg] &= ~DSI86_AUX_SEND;
+	} else if (reg == DSI86_LINK_MODE && value == DSI86_LINK_TRAIN) {
+		regs[reg] = vb_dsi86_train(board) ? DSI86_LINK_NORMAL : 0;
+	}
+
+	if (!(regs[DSI86_STREAM] & DSI86_STREAM_ON) || regs[DSI86_LINK_MODE] != DSI86_LINK_NORMAL) {
+		vb_video_stop(board);
+	} else if (reg == DSI86_STREAM) {
+		link->bpp = regs[DSI86_FORMAT] & DSI86_18BPP ? 18 : 24;
+		link->hsync_negative = vb_word(board, TI_HSYNC) & DSI86_SYNC_NEGATIVE;
+		link->vsync_negative = vb_word(board, TI_VSYNC) & DSI86_SYNC_NEGATIVE;
+		vb_ti_start_video(board);
+	}
+}
+
+void vb_bridge_write(struct vb_board *board, u8 reg, u8 value)
+{
+	if (board->wiring.bridge == VB_SN65DSI86)
+		vb_dsi86_write(board, reg, value);
+	else
+		vb_dsi84_write(board, reg, value);
+
+	if (!board->registers[TI_PLL_ENABLE])
+		vb_video_stop(board);
+}
+
+u8 vb_bridge_read(struct vb_board *board, u8 reg)
+{
+	u8 value = board->registers[reg];
+
+	if (reg == TI_CLOCK)
+		return (value & ~TI_PLL_LOCKED) |
+		       (board->registers[TI_PLL_ENABLE] ? TI_PLL_LOCKED : 0);
+
+	if (reg == DSI86_GPIO_IO && board->wiring.bridge == VB_SN65DSI86)
+		return vb_panel_is_high(&board->panel, VB_HPD) ? DSI86_GPIO1_IN : 0;
+
+	return value;
+}
+
+/* Low resets a TI chip. A plain encoder has no other control. */
+void vb_bridge_enable_pin(struct vb_board *board, bool high)
+{
+	if (!high) {
+		memset(board->registers, 0, sizeof(board->registers));
+		vb_video_stop(board);
+	} else if (board->wiring.bridge == VB_LVDS_CODEC && board->lines[VB_LINE_VCC]) {
+		vb_panel_drive(&board->panel, VB_VIDEO, true);
+	}
+}

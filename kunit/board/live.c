@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A board for real clients to use, under <debugfs>/virtual-board:
+ *
+ *   control  takes "fit MODEL", "console MODEL", "on", "off" and "remove"
+ *   report   gives the mode, the edges and the score, as tab-separated records
+ *   bench    runs the benchmark
+ */
+
+#include <linux/debugfs.h>
+#include <linux/module.h>
+#include <linux/seq_file.h>
+#include <linux/string.h>
+#include <linux/uaccess.h>
+
+#include <drm/drm_modes.h>
+
+#include "board.h"
+
+static DEFINE_MUTEX(vb_live_lock);
+static struct vb_board *vb_live;
+static struct dentry *vb_live_dir;
+
+static void vb_live_remove(void)
+{
+	if (vb_live)
+		vb_board_destroy(vb_live);
+	vb_live = NULL;
+}
+
+static int vb_live_fit(const char *id, bool fbdev)
+{
+	struct vb_wiring wiring = { .sheet = vb_sheet_find(id), .fbdev = fbdev, .label = "a\nb" };
+	struct vb_board *board;
+
+	if (!wiring.sheet)
+		return -ENOENT;
+
+	if (wiring.sheet->link & VB_LVDS) {
+		wiring.ddc = true;
+		wiring.vedid = VB_VEDID_SWITCHED;
+	}
+
+	vb_live_remove();
+	board = vb_board_create(&wiring);
+	if (IS_ERR(board))
+		return PTR_ERR(board);
+
+	/* No connector is no error here: the panel's driver may be yet to load. */
+	vb_live = board;
+	vb_board_start(board);
+
+	return 0;
+}
+
+static int vb_live_command(char *line)
+{
+	const char *verb = strsep(&line, " ");
+
+	if (line && (!strcmp(verb, "fit") || !strcmp(verb, "console")))
+		return vb_live_fit(line, !strcmp(verb, "console"));
+
+	if (vb_live && (!strcmp(verb, "on") || !strcmp(verb, "off"))) {
+		wait_for_device_probe();
+		return vb_kms_set(vb_live, !strcmp(verb, "on"));
+	}
+
+	if (strcmp(verb, "remove"))
+		return -EINVAL;
+
+	vb_live_remove();
+
+	return 0;
+}
+
+static ssize_t vb_control_write(struct file *file, const char __user *buf, size_t size, loff_t *pos)
+{
+	char line[64] = "";
+	int err;
+
+	if (size >= sizeof(line))
+		return -EINVAL;
+	if (copy_from_user(line, buf, size))
+		return -EFAULT;
+
+	mutex_lock(&vb_live_lock);
+	err = vb_live_command(strim(line));
+	mutex_unlock(&vb_live_lock);
+
+	return err ?: size;
+}
+
+static const struct file_operations vb_control_fops = {
+	.owner = THIS_MODULE,
+	.write = vb_control_write,
+};
+
+static void vb_report_rule(struct seq_file *m, const struct vb_judge *judge, enum vb_rule rule)
+{
+	static const char * const kinds[] = { "min", "max", "never" };
+	const struct vb_rule_info *info = &vb_rules[rule];
+	const struct vb_score *score = &judge->score[rule];
+
+	if (score->judged)
+		seq_printf(m, "rule\t%s\t%s\t%s\t%u\t%d\t%lld\t%u\t%lld\n", info->name,
+			   kinds[info->kind], info->unit, info->per_unit, score->limit,
+			   score->measured, score->broken, ktime_to_us(score->at));
+}
+
+static void vb_report(struct seq_file *m, struct vb_board *board)
+{
+	struct vb_panel *panel = &board->panel;
+	const struct drm_display_mode *mode;
+	const struct vb_edge *edge;
+	unsigned int i;
+
+	seq_printf(m, "panel\t%s\n", board->wiring.sheet->name);
+	seq_printf(m, "broken\t%lu\n", hweight_long(vb_panel_broken(panel)));
+	seq_printf(m, "now\t%lld\n", ktime_to_us(ktime_get_boottime()));
+
+	if (board->crtc && board->crtc->state->enable) {
+		mode = &board->crtc->state->mode;
+		seq_printf(m, "mode\t%s at %d Hz, %d kHz, %u bpc\n", mode->name,
+			   drm_mode_vrefresh(mode), mode->clock, board->connector->display_info.bpc);
+	}
+
+	mutex_lock(&panel->lock);
+	seq_printf(m, "light\t%d\n", panel->judge.high[VB_LIGHT]);
+	seq_printf(m, "duty\t%llu\n", panel->duty_ns);
+	for (i = 0; i < VB_NR_RULES; i++)
+		vb_report_rule(m, &panel->judge, i);
+	for (edge = panel->trace; edge < panel->trace + panel->trace_size; edge++)
+		seq_printf(m, "edge\t%lld\t%s\t%d\n", ktime_to_us(edge->at),
+			   vb_signal_names[edge->signal], edge->high);
+	mutex_unlock(&panel->lock);
+}
+
+static int vb_report_show(struct seq_file *m, void *unused)
+{
+	int err = -ENODEV;
+
+	mutex_lock(&vb_live_lock);
+	if (vb_live) {
+		vb_report(m, vb_live);
+		err = 0;
+	}
+	mutex_unlock(&vb_live_lock);
+
+	return err;
+}
+DEFINE_SHOW_ATTRIBUTE(vb_report);
+
+/* With room for all of it at once: seq_file would run the benchmark again to grow its buffer. */
+static int vb_bench_open(struct inode *inode, struct file *file)
+{
+	return single_open_size(file, vb_bench_show, NULL, 16 * PAGE_SIZE);
+}
+
+static const struct file_operations vb_bench_fops = {
+	.owner = THIS_MODULE,
+	.open = vb_bench_open,
+	.read = seq_read,
+	.release = single_release,
+};
+
+static int __init vb_live_init(void)
+{
+	vb_live_dir = debugfs_create_dir("virtual-board", NULL);
+	debugfs_create_file("control", 0200, vb_live_dir, NULL, &vb_control_fops);
+	debugfs_create_file("report", 0400, vb_live_dir, NULL, &vb_report_fops);
+	debugfs_create_file("bench", 0400, vb_live_dir, NULL, &vb_bench_fops);
+
+	return 0;
+}
+module_init(vb_live_init);
+
+static void __exit vb_live_exit(void)
+{
+	debugfs_remove(vb_live_dir);
+	vb_live_remove();
+}
+module_exit(vb_live_exit);
+
+MODULE_DESCRIPTION("Virtual board and KUnit suites for panel-auo");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,413 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The device tree overlay for a wiring. There are too many wirings to keep a source for each. */
+
+#include <linux/of.h>
+
+#include <dt-bindings/gpio/gpio.h>
+#include <dt-bindings/pwm/pwm.h>
+
+#include "board.h"
+#include "fdt.h"
+
+/* A part's phandle is its number. These follow; each endpoint has two, for dual link. */
+enum {
+	VB_NODE_CHIP = VB_NR_PARTS,
+	VB_NODE_SOURCE_OUT,
+	VB_NODE_BRIDGE_IN = VB_NODE_SOURCE_OUT + 2,
+	VB_NODE_BRIDGE_OUT,
+	VB_NODE_PANEL_IN = VB_NODE_BRIDGE_OUT + 2,
+};
+
+struct vb_tree {
+	struct vb_fdt *fdt;
+	const struct vb_wiring *wiring;
+	u32 phandle_shift;
+};
+
+static void vb_name_node(struct vb_tree *tree, unsigned int node)
+{
+	vb_fdt_cells(tree->fdt, "phandle", node + 1);
+}
+
+/*
+ * Applying an overlay moves its phandles past those in the live tree. We move
+ * the references here, which saves writing a __local_fixups__ node.
+ */
+static u32 vb_ref(const struct vb_tree *tree, unsigned int node)
+{
+	return node + 1 + tree->phandle_shift;
+}
+
+static void vb_link(struct vb_tree *tree, const char *property, unsigned int node)
+{
+	vb_fdt_cells(tree->fdt, property, vb_ref(tree, node));
+}
+
+static void vb_gpio(struct vb_tree *tree, const char *property, enum vb_line line, u32 flags)
+{
+	vb_fdt_cells(tree->fdt, property, vb_ref(tree, VB_PART_GPIO), line, flags);
+}
+
+static void vb_begin_part(struct vb_tree *tree, enum vb_part part, const char *compatible)
+{
+	vb_fdt_begin(tree->fdt, vb_part_names[part]);
+	vb_fdt_string(tree->fdt, "compatible", compatible);
+	vb_name_node(tree, part);
+}
+
+static void vb_numbered_children(struct vb_tree *tree)
+{
+	vb_fdt_cells(tree->fdt, "#address-cells", 1);
+	vb_fdt_cells(tree->fdt, "#size-cells", 0);
+}
+
+static void vb_begin_ports(struct vb_tree *tree)
+{
+	vb_fdt_begin(tree->fdt, "ports");
+	vb_numbered_children(tree);
+}
+
+static void vb_begin_port(struct vb_tree *tree, unsigned int number)
+{
+	char name[16];
+
+	snprintf(name, sizeof(name), "port@%u", number);
+	vb_fdt_begin(tree->fdt, name);
+	vb_fdt_cells(tree->fdt, "reg", number);
+}
+
+/* Give the open port its endpoint, and close it. */
+static void vb_end_port(struct vb_tree *tree, unsigned int node, unsigned int remote)
+{
+	vb_fdt_begin(tree->fdt, "endpoint");
+	vb_name_node(tree, node);
+	vb_link(tree, "remote-endpoint", remote);
+	if (node == VB_NODE_BRIDGE_IN && tree->wiring->bridge == VB_SN65DSI84)
+		vb_fdt_cells(tree->fdt, "data-lanes", 1, 2, 3, 4);
+	vb_fdt_end(tree->fdt);
+	vb_fdt_end(tree->fdt);
+}
+
+static unsigned int vb_nr_links(const struct vb_wiring *wiring)
+{
+	return wiring->sheet->link == VB_DUAL_LVDS && wiring->ports != VB_PORTS_ONLY_ONE ? 2 : 1;
+}
+
+/* The ports, numbered from @first, that lead to the panel. */
+static void vb_ports_to_panel(struct vb_tree *tree, unsigned int first, unsigned int node)
+{
+	unsigned int i;
+
+	for (i = 0; i < vb_nr_links(tree->wiring); i++) {
+		vb_begin_port(tree, first + i);
+		vb_end_port(tree, node + i, VB_NODE_PANEL_IN + i);
+	}
+}
+
+static void vb_panel_ports(struct vb_tree *tree)
+{
+	enum { ODD = BIT(0), EVEN = BIT(1) };
+	static const u8 marks[][2] = {
+		[VB_PORTS_ODD_EVEN] = { ODD, EVEN },
+		[VB_PORTS_EVEN_ODD] = { EVEN, ODD },
+		[VB_PORTS_ODD_ODD] = { ODD, ODD },
+		[VB_PORTS_UNMARKED] = { 0, 0 },
+		[VB_PORTS_BOTH_MARKS] = { ODD | EVEN, EVEN },
+		[VB_PORTS_ONLY_ONE] = { ODD },
+	};
+	const struct vb_wiring *wiring = tree->wiring;
+	unsigned int remote = wiring->bridge ? VB_NODE_BRIDGE_OUT : VB_NODE_SOURCE_OUT;
+	unsigned int i;
+
+	if (wiring->sheet->link != VB_DUAL_LVDS) {
+		vb_fdt_begin(tree->fdt, "port");
+		vb_end_port(tree, VB_NODE_PANEL_IN, remote);
+		return;
+	}
+
+	vb_begin_ports(tree);
+	for (i = 0; i < vb_nr_links(wiring); i++) {
+		vb_begin_port(tree, i);
+		if (marks[wiring->ports][i] & ODD)
+			vb_fdt_flag(tree->fdt, "dual-lvds-odd-pixels");
+		if (marks[wiring->ports][i] & EVEN)
+			vb_fdt_flag(tree->fdt, "dual-lvds-even-pixels");
+		vb_end_port(tree, VB_NODE_PANEL_IN + i, remote + i);
+	}
+	vb_fdt_end(tree->fdt);
+}
+
+static void vb_backlight_lines(struct vb_tree *tree, const char *supply, const char *gpios)
+{
+	const struct vb_wiring *wiring = tree->wiring;
+
+	if (wiring->backlight != VB_BACKLIGHT_NO_PWMS)
+		vb_fdt_cells(tree->fdt, "pwms", vb_ref(tree, VB_PART_PWM), 0, wiring->pwm_period_ns,
+			     wiring->pwm_inverted ? PWM_POLARITY_INVERTED : 0);
+	if (wiring->vled != VB_RAIL_UNDESCRIBED)
+		vb_link(tree, supply, VB_PART_VLED);
+	if (!wiring->led_en_tied)
+		vb_gpio(tree, gpios, VB_LINE_LED_EN, GPIO_ACTIVE_HIGH);
+}
+
+static bool vb_has_backlight_node(const struct vb_wiring *wiring)
+{
+	return wiring->backlight == VB_BACKLIGHT_PHANDLE || wiring->backlight == VB_BACKLIGHT_BOTH;
+}
+
+/* All that panel-lvds can be told. The blanking is any that the sheet allows. */
+static void vb_panel_lvds_details(struct vb_tree *tree)
+{
+	const struct vb_sheet *sheet = tree->wiring->sheet;
+	struct vb_fdt *fdt = tree->fdt;
+
+	vb_fdt_cells(fdt, "width-mm", sheet->width * sheet->pitch_nm / 1000000);
+	vb_fdt_cells(fdt, "height-mm", sheet->height * sheet->pitch_nm / 1000000);
+	vb_fdt_string(fdt, "data-mapping", "jeida-18");
+
+	vb_fdt_begin(fdt, "panel-timing");
+	vb_fdt_cells(fdt, "clock-frequency", (sheet->width + 120) * (sheet->height + 12) * 60);
+	vb_fdt_cells(fdt, "hactive", sheet->width);
+	vb_fdt_cells(fdt, "hfront-porch", 40);
+	vb_fdt_cells(fdt, "hsync-len", 40);
+	vb_fdt_cells(fdt, "hback-porch", 40);
+	vb_fdt_cells(fdt, "vactive", sheet->height);
+	vb_fdt_cells(fdt, "vfront-porch", 4);
+	vb_fdt_cells(fdt, "vsync-len", 4);
+	vb_fdt_cells(fdt, "vback-porch", 4);
+	vb_fdt_end(fdt);
+}
+
+static void vb_panel_hpd(struct vb_tree *tree)
+{
+	const struct vb_wiring *wiring = tree->wiring;
+
+	if (wiring->hpd == VB_HPD_UNWIRED)
+		vb_fdt_flag(tree->fdt, "no-hpd");
+	else if (wiring->hpd == VB_HPD_GPIO && wiring->bridge == VB_SN65DSI86)
+		vb_fdt_cells(tree->fdt, "hpd-gpios", vb_ref(tree, VB_NODE_CHIP), 1, 0);
+	else if (wiring->hpd == VB_HPD_GPIO)
+		vb_gpio(tree, "hpd-gpios", VB_LINE_HPD, GPIO_ACTIVE_HIGH);
+
+	if (wiring->driver == VB_PANEL_EDP)
+		vb_fdt_cells(tree->fdt, "hpd-absent-delay-ms", wiring->sheet->hpd_us / 1000);
+}
+
+static void vb_panel_node(struct vb_tree *tree)
+{
+	static const char * const peers[] = {
+		[VB_PANEL_EDP] = "edp-panel",
+		[VB_PANEL_LVDS] = "panel-lvds",
+		[VB_PANEL_SIMPLE] = "auo,b116xw03",
+	};
+	const struct vb_wiring *wiring = tree->wiring;
+	char ours[32];
+
+	snprintf(ours, sizeof(ours), "auo,%s", wiring->sheet->id);
+	vb_begin_part(tree, VB_PART_PANEL, peers[wiring->driver] ?: ours);
+
+	vb_link(tree, "power-supply", VB_PART_VDD);
+	if (wiring->enable_gpio)
+		vb_gpio(tree, "enable-gpios", VB_LINE_ENABLE, GPIO_ACTIVE_HIGH);
+
+	if (vb_has_backlight_node(wiring))
+		vb_link(tree, "backlight", VB_PART_BACKLIGHT);
+	if (wiring->backlight != VB_BACKLIGHT_PHANDLE && wiring->backlight != VB_BACKLIGHT_NONE)
+		vb_backlight_lines(tree, "vled-supply", "vled-enable-gpios");
+
+	if (wiring->sheet->link == VB_EDP)
+		vb_panel_hpd(tree);
+	if (wiring->ddc)
+		vb_link(tree, "ddc-i2c-bus", VB_PART_DDC);
+	if (wiring->vedid == VB_VEDID_SWITCHED)
+		vb_link(tree, "vedid-supply", VB_PART_VEDID);
+	if (wiring->vedid == VB_VEDID_NAMES_VDD)
+		vb_link(tree, "vedid-supply", VB_PART_VDD);
+
+	if (wiring->rotation)
+		vb_fdt_cells(tree->fdt, "rotation", wiring->rotation);
+	if (wiring->label)
+		vb_fdt_string(tree->fdt, "label", wiring->label);
+	if (wiring->driver == VB_PANEL_LVDS)
+		vb_panel_lvds_details(tree);
+
+	vb_panel_ports(tree);
+	vb_fdt_end(tree->fdt);
+}
+
+static void vb_aux_bus(struct vb_tree *tree)
+{
+	vb_fdt_begin(tree->fdt, "aux-bus");
+	vb_panel_node(tree);
+	vb_fdt_end(tree->fdt);
+}
+
+static void vb_source_node(struct vb_tree *tree)
+{
+	vb_begin_part(tree, VB_PART_SOURCE, "test,vb-source");
+
+	vb_begin_ports(tree);
+	if (tree->wiring->bridge) {
+		vb_begin_port(tree, 0);
+		vb_end_port(tree, VB_NODE_SOURCE_OUT, VB_NODE_BRIDGE_IN);
+	} else {
+		vb_ports_to_panel(tree, 0, VB_NODE_SOURCE_OUT);
+	}
+	vb_fdt_end(tree->fdt);
+
+	if (!tree->wiring->bridge && vb_has_aux_bus(tree->wiring))
+		vb_aux_bus(tree);
+	vb_fdt_end(tree->fdt);
+}
+
+static void vb_bridge_ports(struct vb_tree *tree, unsigned int first_output)
+{
+	vb_begin_ports(tree);
+	vb_begin_port(tree, 0);
+	vb_end_port(tree, VB_NODE_BRIDGE_IN, VB_NODE_SOURCE_OUT);
+	vb_ports_to_panel(tree, first_output, VB_NODE_BRIDGE_OUT);
+	vb_fdt_end(tree->fdt);
+}
+
+static void vb_lvds_codec_node(struct vb_tree *tree)
+{
+	vb_begin_part(tree, VB_PART_BRIDGE, "lvds-encoder");
+	vb_link(tree, "power-supply", VB_PART_VCC);
+	vb_gpio(tree, "powerdown-gpios", VB_LINE_BRIDGE_EN, GPIO_ACTIVE_LOW);
+	vb_bridge_ports(tree, 1);
+	vb_fdt_end(tree->fdt);
+}
+
+static void vb_sn65dsi86_details(struct vb_tree *tree)
+{
+	vb_fdt_string(tree->fdt, "compatible", "ti,sn65dsi86");
+	vb_link(tree, "vcca-supply", VB_PART_VCC);
+	vb_link(tree, "vccio-supply", VB_PART_VCC);
+	vb_link(tree, "vpll-supply", VB_PART_VCC);
+	vb_link(tree, "clocks", VB_PART_CLOCK);
+	vb_fdt_string(tree->fdt, "clock-names", "refclk");
+	vb_fdt_flag(tree->fdt, "gpio-controller");
+	vb_fdt_cells(tree->fdt, "#gpio-cells", 2);
+	vb_bridge_ports(tree, 1);
+	vb_aux_bus(tree);
+}
+
+static void vb_i2c_bridge_node(struct vb_tree *tree)
+{
+	vb_begin_part(tree, VB_PART_BRIDGE, "test,vb-bridge-bus");
+	vb_numbered_children(tree);
+
+	vb_fdt_begin(tree->fdt, "bridge@2c");
+	vb_name_node(tree, VB_NODE_CHIP);
+	vb_fdt_cells(tree->fdt, "reg", 0x2c);
+	vb_link(tree, "vcc-supply", VB_PART_VCC);
+	vb_gpio(tree, "enable-gpios", VB_LINE_BRIDGE_EN, GPIO_ACTIVE_HIGH);
+	if (tree->wiring->bridge == VB_SN65DSI86) {
+		vb_sn65dsi86_details(tree);
+	} else {
+		vb_fdt_string(tree->fdt, "compatible", "ti,sn65dsi84");
+		vb_bridge_ports(tree, 2);
+	}
+	vb_fdt_end(tree->fdt);
+
+	vb_fdt_end(tree->fdt);
+}
+
+static void vb_rail_node(struct vb_tree *tree, enum vb_part part, enum vb_line line,
+			 unsigned int mv, enum vb_rail kind)
+{
+	const struct vb_wiring *wiring = tree->wiring;
+
+	vb_begin_part(tree, part, "test,vb-rail");
+	vb_fdt_cells(tree->fdt, "test,line", line);
+	vb_fdt_cells(tree->fdt, "regulator-min-microvolt", mv * 1000);
+	vb_fdt_cells(tree->fdt, "regulator-max-microvolt", mv * 1000);
+	if (kind == VB_RAIL_ALWAYS_ON)
+		vb_fdt_flag(tree->fdt, "regulator-always-on");
+
+	/* The generic LVDS drivers can at least borrow the off time from the regulator. */
+	if (part == VB_PART_VDD && wiring->driver != VB_PANEL_AUO && wiring->sheet->link & VB_LVDS)
+		vb_fdt_cells(tree->fdt, "off-on-delay-us",
+			     vb_sheet_limit(wiring->sheet, VB_OFF_TIME));
+	vb_fdt_end(tree->fdt);
+}
+
+static void vb_provider_nodes(struct vb_tree *tree)
+{
+	const struct vb_wiring *wiring = tree->wiring;
+	struct vb_fdt *fdt = tree->fdt;
+
+	vb_rail_node(tree, VB_PART_VDD, VB_LINE_VDD, wiring->vdd_mv, wiring->vdd);
+	vb_rail_node(tree, VB_PART_VLED, VB_LINE_VLED, wiring->vled_mv, wiring->vled);
+	if (wiring->vedid == VB_VEDID_SWITCHED)
+		vb_rail_node(tree, VB_PART_VEDID, VB_LINE_VEDID, 3300, VB_RAIL_SWITCHED);
+	if (wiring->bridge)
+		vb_rail_node(tree, VB_PART_VCC, VB_LINE_VCC, 1800, VB_RAIL_SWITCHED);
+
+	vb_begin_part(tree, VB_PART_GPIO, "test,vb-gpio");
+	vb_fdt_flag(fdt, "gpio-controller");
+	vb_fdt_cells(fdt, "#gpio-cells", 2);
+	vb_fdt_end(fdt);
+
+	vb_begin_part(tree, VB_PART_PWM, "test,vb-pwm");
+	vb_fdt_cells(fdt, "#pwm-cells", 3);
+	vb_fdt_end(fdt);
+
+	if (wiring->ddc) {
+		vb_begin_part(tree, VB_PART_DDC, "test,vb-ddc");
+		vb_fdt_end(fdt);
+	}
+
+	if (wiring->bridge == VB_SN65DSI86) {
+		vb_begin_part(tree, VB_PART_CLOCK, "fixed-clock");
+		vb_fdt_cells(fdt, "#clock-cells", 0);
+		vb_fdt_cells(fdt, "clock-frequency", 19200000);
+		vb_fdt_end(fdt);
+	}
+
+	if (vb_has_backlight_node(wiring)) {
+		vb_begin_part(tree, VB_PART_BACKLIGHT, "pwm-backlight");
+		vb_backlight_lines(tree, "power-supply", "enable-gpios");
+		vb_fdt_cells(fdt, "brightness-levels", 0, 10, 25, 50, 100);
+		vb_fdt_cells(fdt, "default-brightness-level", 4);
+		vb_fdt_cells(fdt, "post-pwm-on-delay-ms", 10);
+		vb_fdt_cells(fdt, "pwm-off-delay-ms", 10);
+		vb_fdt_end(fdt);
+	}
+}
+
+void vb_tree_write(struct vb_fdt *fdt, const struct vb_wiring *wiring)
+{
+	struct vb_tree tree = { .fdt = fdt, .wiring = wiring, .phandle_shift = 1 };
+	struct device_node *np = NULL;
+	unsigned int depth;
+
+	while ((np = of_find_all_nodes(np)))
+		tree.phandle_shift = max(tree.phandle_shift, np->phandle + 1);
+
+	vb_fdt_begin(fdt, "");
+	vb_fdt_begin(fdt, "fragment@0");
+	vb_fdt_string(fdt, "target-path", "/");
+	vb_fdt_begin(fdt, "__overlay__");
+	vb_fdt_begin(fdt, "virtual-board");
+
+	/*
+	 * The board plugs its parts in itself, in any order, and fw_devlink
+	 * must not spare the drivers their deferrals.
+	 */
+	vb_fdt_string(fdt, "status", "disabled");
+
+	vb_provider_nodes(&tree);
+	vb_source_node(&tree);
+	if (!vb_has_aux_bus(wiring))
+		vb_panel_node(&tree);
+	if (wiring->bridge == VB_LVDS_CODEC)
+		vb_lvds_codec_node(&tree);
+	else if (wiring->bridge)
+		vb_i2c_bridge_node(&tree);
+	vb_begin_part(&tree, VB_PART_KMS, "test,vb-kms");
+	vb_fdt_end(fdt);
+
+	for (depth = 4; depth; depth--)
+		vb_fdt_end(fdt);
+}

@@ -1,0 +1,94 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* How a virtual board is wired. All zeroes is the usual way, so a test names only what differs. */
+#ifndef VB_WIRING_H
+#define VB_WIRING_H
+
+#include "sheet.h"
+
+enum vb_driver {
+	VB_PANEL_AUO,
+	VB_PANEL_EDP,
+	VB_PANEL_LVDS,
+	VB_PANEL_SIMPLE,
+};
+
+enum vb_bridge {
+	VB_NO_BRIDGE,
+	VB_SN65DSI86,
+	VB_SN65DSI84,
+	VB_LVDS_CODEC,
+};
+
+enum vb_hpd {
+	VB_HPD_GPIO,		/* the bridge's GPIO, behind an SN65DSI86 */
+	VB_HPD_HOST,
+	VB_HPD_UNWIRED,		/* no-hpd */
+};
+
+enum vb_backlight {
+	VB_BACKLIGHT_PWMS,
+	VB_BACKLIGHT_PHANDLE,	/* to mainline's pwm-backlight */
+	VB_BACKLIGHT_NONE,
+	VB_BACKLIGHT_BOTH,	/* a mistake */
+	VB_BACKLIGHT_NO_PWMS,	/* a mistake: VLED and LED_EN alone */
+};
+
+enum vb_rail {
+	VB_RAIL_SWITCHED,
+	VB_RAIL_ALWAYS_ON,
+	VB_RAIL_SHARED,		/* switched, with the test as a second user */
+	VB_RAIL_UNDESCRIBED,	/* always on, and not in the device tree */
+};
+
+/* What feeds the EDID EEPROM of an LVDS panel. */
+enum vb_vedid {
+	VB_VEDID_TIED_ON,
+	VB_VEDID_SWITCHED,
+	VB_VEDID_FROM_VDD,
+	VB_VEDID_NAMES_VDD,	/* the same, and vedid-supply says so */
+};
+
+/* The marks on the ports of a dual-link panel. */
+enum vb_ports {
+	VB_PORTS_ODD_EVEN,
+	VB_PORTS_EVEN_ODD,
+	VB_PORTS_ODD_ODD,
+	VB_PORTS_UNMARKED,
+	VB_PORTS_BOTH_MARKS,
+	VB_PORTS_ONLY_ONE,
+};
+
+struct vb_wiring {
+	const struct vb_sheet *sheet;
+	enum vb_driver driver;
+	enum vb_bridge bridge;
+	bool fbdev;
+
+	enum vb_rail vdd;
+	bool enable_gpio;
+	unsigned int vdd_mv;		/* 3300 */
+
+	bool no_aux_bus;
+	bool lvds_under_aux_bus;	/* a mistake */
+	enum vb_hpd hpd;
+	bool ddc;
+	enum vb_vedid vedid;
+	enum vb_ports ports;
+
+	enum vb_backlight backlight;
+	enum vb_rail vled;
+	unsigned int vled_mv;		/* 12000 */
+	bool led_en_tied;
+	unsigned int pwm_period_ns;	/* 1 kHz */
+	bool pwm_inverted;
+
+	unsigned int rotation;
+	const char *label;
+};
+
+static inline bool vb_has_aux_bus(const struct vb_wiring *wiring)
+{
+	return wiring->sheet->link == VB_EDP ? !wiring->no_aux_bus : wiring->lvds_under_aux_bus;
+}
+
+#endif
