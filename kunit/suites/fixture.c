@@ -1,0 +1,195 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A board for each case, and ways to drive it. */
+
+#include <linux/moduleparam.h>
+
+#include "fixture.h"
+
+static unsigned int seed = 1;
+module_param(seed, uint, 0444);
+MODULE_PARM_DESC(seed, "for the random walk and the EDID mutations");
+
+/* KUnit runs one case at a time, so one cursor serves all the generators. */
+static struct vb_cursor {
+	unsigned int next;
+	const struct vb_row *row;
+	const struct vb_sheet *sheet;
+} vb_cursor;
+
+const void *vb_next_param(const void *prev, char *desc, const void *rows, size_t size,
+			  unsigned int count)
+{
+	struct vb_cursor *at = &vb_cursor;
+
+	if (!prev)
+		at->next = 0;
+
+	while (at->next < count * VB_NR_SHEETS) {
+		at->row = rows + at->next / VB_NR_SHEETS * size;
+		at->sheet = &vb_sheets[at->next++ % VB_NR_SHEETS];
+		if (at->row->links & at->sheet->link) {
+			snprintf(desc, KUNIT_PARAM_DESC_SIZE, "%s%s%s", at->sheet->name,
+				 *at->row->name ? ", " : "", at->row->name);
+			return at;
+		}
+	}
+
+	return NULL;
+}
+
+static const struct vb_row vb_usual[] = { { "", VB_ANY_LINK }, { "", VB_EDP }, { "", VB_LVDS } };
+
+const void *vb_all_models(const void *prev, char *desc)
+{
+	return vb_next_param(prev, desc, &vb_usual[0], 0, 1);
+}
+
+const void *vb_edp_models(const void *prev, char *desc)
+{
+	return vb_next_param(prev, desc, &vb_usual[1], 0, 1);
+}
+
+const void *vb_lvds_models(const void *prev, char *desc)
+{
+	return vb_next_param(prev, desc, &vb_usual[2], 0, 1);
+}
+
+const void *vb_row_of(struct kunit *test)
+{
+	return ((const struct vb_cursor *)test->param_value)->row;
+}
+
+const struct vb_sheet *vb_sheet_of(struct kunit *test)
+{
+	return ((const struct vb_cursor *)test->param_value)->sheet;
+}
+
+/* Each case gets its own stream from the one seed. Returns that seed, for messages. */
+u32 vb_seed(struct kunit *test, struct rnd_state *rng)
+{
+	prandom_seed_state(rng, (u64)seed * 1000003 + vb_cursor.next * 7919);
+
+	return seed;
+}
+
+int vb_test_init(struct kunit *test)
+{
+	/* The driver counts the first off time from boot. */
+	if (ktime_get_boottime() < NSEC_PER_SEC)
+		vb_sleep_us(USEC_PER_SEC);
+
+	test->priv = NULL;
+	vb_read_log();
+
+	return 0;
+}
+
+void vb_test_exit(struct kunit *test)
+{
+	if (test->priv)
+		vb_board_destroy(test->priv);
+	test->priv = NULL;
+}
+
+/* A board for this case's model, with nothing plugged in. It replaces the case's last. */
+struct vb_board *vb_make_wired(struct kunit *test, struct vb_wiring wiring)
+{
+	struct vb_board *board;
+
+	vb_test_exit(test);
+
+	wiring.sheet = vb_sheet_of(test);
+	board = vb_board_create(&wiring);
+	if (PTR_ERR_OR_ZERO(board) == -EOPNOTSUPP)
+		kunit_skip(test, "this kernel lacks a driver that the wiring needs");
+	KUNIT_ASSERT_EQ(test, PTR_ERR_OR_ZERO(board), 0);
+	test->priv = board;
+
+	return board;
+}
+
+/* The same, wired as the case's row says. */
+struct vb_board *vb_make(struct kunit *test)
+{
+	return vb_make_wired(test, ((const struct vb_row *)vb_row_of(test))->wiring);
+}
+
+struct vb_board *vb_start(struct kunit *test, struct vb_board *board)
+{
+	KUNIT_ASSERT_EQ(test, vb_board_start(board), 0);
+
+	return board;
+}
+
+/* An atomic commit, after which the light has to be as asked. */
+void vb_switch(struct kunit *test, struct vb_board *board, bool on)
+{
+	KUNIT_ASSERT_EQ(test, vb_kms_set(board, on), 0);
+	if (board->wiring.backlight != VB_BACKLIGHT_NONE)
+		KUNIT_EXPECT_EQ(test, vb_is_lit(board), on);
+	KUNIT_EXPECT_EQ(test, vb_panel_is_high(&board->panel, VB_VIDEO), on);
+}
+
+void vb_cycle(struct kunit *test, struct vb_board *board)
+{
+	vb_switch(test, board, true);
+	vb_switch(test, board, false);
+}
+
+s64 vb_time_to_light(struct kunit *test, struct vb_board *board)
+{
+	ktime_t start = ktime_get_boottime();
+
+	vb_switch(test, board, true);
+
+	return ktime_us_delta(board->panel.judge.rose[VB_LIGHT], start);
+}
+
+/* From VDD to light, if an eDP panel is known to be ready @hpd_us after VDD. */
+int vb_wake_floor(struct vb_board *board, int hpd_us)
+{
+	const struct vb_sheet *sheet = board->wiring.sheet;
+
+	return vb_sheet_wake_floor_us(sheet,
+				      board->video_delay_us + (sheet->link == VB_EDP ? hpd_us : 0));
+}
+
+/* Without KMS, as a host that sends no video to a panel that failed to power up. */
+void vb_direct_on(struct vb_board *board)
+{
+	drm_panel_prepare(vb_drm_panel(board));
+	if (vb_panel_is_high(&board->panel, VB_VDD))
+		vb_video_start(board);
+	drm_panel_enable(vb_drm_panel(board));
+}
+
+void vb_direct_off(struct vb_board *board)
+{
+	drm_panel_disable(vb_drm_panel(board));
+	vb_video_stop(board);
+	drm_panel_unprepare(vb_drm_panel(board));
+}
+
+static void vb_call_pm(struct device *dev, const struct dev_pm_ops *pm, bool suspend)
+{
+	int (*callback)(struct device *dev) = NULL;
+
+	if (pm)
+		callback = suspend ? pm->suspend : pm->resume;
+	if (callback)
+		callback(dev);
+}
+
+/* The backlight's and the panel's part in a system suspend or resume. */
+void vb_suspend(struct vb_board *board, bool suspend)
+{
+	struct backlight_device *bd = vb_backlight(board);
+	struct device *panel = vb_drm_panel(board)->dev;
+
+	if (!suspend)
+		vb_call_pm(panel, panel->driver->pm, false);
+	if (bd)
+		vb_call_pm(&bd->dev, bd->dev.class->pm, suspend);
+	if (suspend)
+		vb_call_pm(panel, panel->driver->pm, true);
+}

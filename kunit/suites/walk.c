@@ -1,0 +1,199 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A seeded random walk over calls, brightness, waits and faults: for each
+ * model, ten wirings of a thousand steps. The host that walks keeps its own
+ * side of the rules, so whatever breaks is the driver's doing.
+ */
+
+#include "fixture.h"
+
+#define VB_STEPS	1000
+
+enum vb_phase {
+	VB_UNPREPARED,
+	VB_PREPARED,
+	VB_SENDING,
+	VB_ENABLED,
+};
+
+struct vb_walk {
+	struct kunit *test;
+	struct vb_board *board;
+	struct rnd_state rng;
+	enum vb_phase phase;
+	bool powered;		/* the last prepare worked */
+	bool excused;		/* a fault may be why it is dark */
+	unsigned int level;
+};
+
+static void vb_step_forward(struct vb_walk *walk)
+{
+	struct drm_panel *panel = vb_drm_panel(walk->board);
+
+	switch (walk->phase) {
+	case VB_UNPREPARED:
+		walk->powered = !panel->funcs->prepare(panel);
+		break;
+	case VB_PREPARED:
+		if (walk->powered)
+			vb_video_start(walk->board);
+		break;
+	case VB_SENDING:
+		drm_panel_enable(panel);
+		break;
+	case VB_ENABLED:
+		return;
+	}
+	walk->phase++;
+}
+
+static void vb_step_back(struct vb_walk *walk)
+{
+	struct drm_panel *panel = vb_drm_panel(walk->board);
+
+	switch (walk->phase) {
+	case VB_ENABLED:
+		drm_panel_disable(panel);
+		break;
+	case VB_SENDING:
+		vb_video_stop(walk->board);
+		break;
+	case VB_PREPARED:
+		panel->funcs->unprepare(panel);
+		vb_expect_all_off(walk->test, walk->board);
+		walk->excused = false;
+		break;
+	case VB_UNPREPARED:
+		return;
+	}
+	walk->phase--;
+}
+
+static void vb_step_brightness(struct vb_walk *walk)
+{
+	struct backlight_device *bd = vb_backlight(walk->board);
+
+	walk->level = vb_random(&walk->rng, vb_random(&walk->rng, 2) ?
+					    2 : bd->props.max_brightness + 1);
+	backlight_device_set_brightness(bd, walk->level);
+}
+
+/* A host that keeps the maximums does not dawdle between VDD and video. */
+static void vb_step_wait(struct vb_walk *walk)
+{
+	static const unsigned int longest_ms[] = { 1, 12, 12, 60, 250, 250, 600, 2500 };
+	unsigned int ms = longest_ms[vb_random(&walk->rng, ARRAY_SIZE(longest_ms))];
+
+	if (walk->phase != VB_PREPARED)
+		vb_sleep_us(vb_random(&walk->rng, ms * VB_MS));
+}
+
+static void vb_step_get_modes(struct vb_walk *walk)
+{
+	vb_expect_usable_modes(walk->test, walk->board);
+}
+
+/* pwm-backlight ignores its own failures, and the walk would blame us. */
+static void vb_step_fault(struct vb_walk *walk)
+{
+	if (walk->board->wiring.backlight == VB_BACKLIGHT_PWMS)
+		walk->board->fault.countdown = 1 + vb_random(&walk->rng, 6);
+}
+
+/* A panel whose HPD goes unwatched cannot be cured of sticking. */
+static void vb_step_hpd(struct vb_walk *walk)
+{
+	struct vb_board *board = walk->board;
+
+	if (board->wiring.sheet->link != VB_EDP)
+		return;
+
+	board->panel.hpd_delay_us = vb_random(&walk->rng, board->wiring.sheet->hpd_us + 1);
+	if (board->wiring.hpd != VB_HPD_UNWIRED && !vb_random(&walk->rng, 4))
+		board->panel.hpd_stuck = vb_random(&walk->rng, 5);
+}
+
+static void vb_step_suspend(struct vb_walk *walk)
+{
+	if (walk->phase == VB_PREPARED)
+		return;
+
+	vb_suspend(walk->board, true);
+	vb_step_wait(walk);
+	vb_suspend(walk->board, false);
+}
+
+static void vb_step_rebind(struct vb_walk *walk)
+{
+	if (walk->phase != VB_UNPREPARED)
+		return;
+
+	walk->board->fault.countdown = 0;
+	KUNIT_ASSERT_EQ(walk->test, vb_rebind(walk->board), 0);
+	walk->level = vb_backlight(walk->board)->props.brightness;
+}
+
+static void (* const vb_steps[])(struct vb_walk *walk) = {
+	vb_step_forward, vb_step_forward, vb_step_forward, vb_step_forward, vb_step_forward,
+	vb_step_back, vb_step_back, vb_step_back, vb_step_back, vb_step_back,
+	vb_step_brightness, vb_step_brightness, vb_step_wait, vb_step_wait, vb_step_get_modes,
+	vb_step_fault, vb_step_hpd, vb_step_suspend, vb_step_rebind,
+};
+
+static bool vb_light_is_right(struct vb_walk *walk)
+{
+	bool due = walk->phase == VB_ENABLED && walk->powered && walk->level;
+	struct vb_fault *fault = &walk->board->fault;
+
+	walk->excused |= fault->fired;
+	fault->fired = false;
+
+	return vb_is_lit(walk->board) == due || (due && walk->excused);
+}
+
+static const struct vb_row legs[] = {
+	{ "the usual wiring", VB_ANY_LINK },
+	{ "enable-gpios", VB_ANY_LINK, { .enable_gpio = true, .hpd = VB_HPD_HOST } },
+	{ "ddc-i2c-bus", VB_ANY_LINK,
+	  { .no_aux_bus = true, .ddc = true, .vedid = VB_VEDID_SWITCHED } },
+	{ "no-hpd, VEDID on VDD", VB_ANY_LINK,
+	  { .hpd = VB_HPD_UNWIRED, .ddc = true, .vedid = VB_VEDID_NAMES_VDD } },
+	{ "always-on VDD", VB_ANY_LINK, { .vdd = VB_RAIL_ALWAYS_ON } },
+	{ "always-on VLED", VB_ANY_LINK, { .vled = VB_RAIL_ALWAYS_ON } },
+	{ "no vled-enable-gpios", VB_ANY_LINK, { .led_en_tied = true } },
+	{ "pwms alone", VB_ANY_LINK, { .vled = VB_RAIL_UNDESCRIBED, .led_en_tied = true } },
+	{ "slow, inverted PWM", VB_ANY_LINK, { .pwm_period_ns = 4000000, .pwm_inverted = true } },
+	{ "backlight phandle", VB_ANY_LINK,
+	  { .backlight = VB_BACKLIGHT_PHANDLE, .vled = VB_RAIL_ALWAYS_ON } },
+};
+
+VB_PARAMS(legs)
+
+static void a_random_walk_breaks_no_rule(struct kunit *test)
+{
+	struct vb_walk walk = { .test = test, .board = vb_start(test, vb_make(test)) };
+	u32 seed = vb_seed(test, &walk.rng);
+	unsigned int step;
+
+	walk.level = vb_backlight(walk.board)->props.brightness;
+
+	for (step = 0; step < VB_STEPS; step++) {
+		vb_steps[vb_random(&walk.rng, ARRAY_SIZE(vb_steps))](&walk);
+		KUNIT_EXPECT_TRUE(test, vb_light_is_right(&walk));
+		vb_expect_lawful(test, walk.board);
+		KUNIT_ASSERT_NE_MSG(test, (int)test->status, KUNIT_FAILURE, "SEED=%u, step %u",
+				    seed, step);
+	}
+
+	KUNIT_EXPECT_GT_MSG(test, walk.board->panel.rises[VB_LIGHT], 10, "SEED=%u", seed);
+	walk.board->fault.countdown = 0;
+	while (walk.phase != VB_UNPREPARED)
+		vb_step_back(&walk);
+}
+
+static struct kunit_case vb_walk_cases[] = {
+	KUNIT_CASE_PARAM(a_random_walk_breaks_no_rule, legs_params),
+	{}
+};
+
+VB_SUITE(walk, vb_walk_cases);
