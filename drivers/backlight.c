@@ -17,7 +17,7 @@
 
 /* Lightness is a fraction of this many bits. Its cube times a period fits in a u64. */
 #define AUO_LIGHTNESS_BITS	12
-#define AUO_FULL_LIGHTNESS	(1U << AUO_LIGHTNESS_BITS)
+#define AUO_FULL_LIGHTNESS	BIT(AUO_LIGHTNESS_BITS)
 
 static u64 auo_least_duty(const struct auo_panel *auo)
 {

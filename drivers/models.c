@@ -147,7 +147,8 @@ static const struct auo_model b125han02_2 = {
 	/* 4.1, 5.1.1 and 5.2.2 */
 	.vdd = { .min_mv = 3000, .max_mv = 3600, .abs_max_mv = 4000 },
 	.vled = { .min_mv = 5000, .max_mv = 21000, .abs_max_mv = 21000 },
-	.pwm = { .min_hz = 200, .max_hz = 10000, .min_duty = 5, .slow_hz = 1000, .slow_min_duty = 1 },
+	.pwm = { .min_hz = 200, .max_hz = 10000, .min_duty = 5,
+		 .slow_hz = 1000, .slow_min_duty = 1 },
 };
 
 /* Product specification, version 0.4 */
@@ -207,7 +208,8 @@ static const struct auo_model b156xtn04_1 = {
 	/* 4.1, 5.1.1 and 5.2.2 */
 	.vdd = { .min_mv = 3000, .max_mv = 3600, .abs_max_mv = 4000 },
 	.vled = { .min_mv = 5000, .max_mv = 21000, .abs_max_mv = 21000 },
-	.pwm = { .min_hz = 200, .max_hz = 10000, .min_duty = 5, .slow_hz = 1000, .slow_min_duty = 1 },
+	.pwm = { .min_hz = 200, .max_hz = 10000, .min_duty = 5,
+		 .slow_hz = 1000, .slow_min_duty = 1 },
 };
 
 /* Product specification, version 1.0 */
@@ -298,7 +300,7 @@ static const struct auo_model b156rw01_v3 = {
 		.flags = DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC,
 	},
 
-	/* 6.4.1, doubled across: it counts per link. The least clock is the least totals at 50 Hz. */
+	/* 6.4.1, doubled: it counts per link. The least clock is the least totals at 50 Hz. */
 	.timing = {
 		.pixelclock = { 75364000, 110500000, 144000000 },
 		.hactive = { 1600, 1600, 1600 },

@@ -36,7 +36,7 @@ static int auo_check_backlight_choice(struct auo_panel *auo)
 
 	if (!auo_has(auo, "pwms") &&
 	    (auo_has(auo, "vled-supply") || auo_has(auo, "vled-enable-gpios")))
-		return dev_err_probe(auo->dev, -EINVAL, "%s is set, but is allowed only with pwms\n",
+		return dev_err_probe(auo->dev, -EINVAL, "%s is set; it is allowed only with pwms\n",
 				     auo_has(auo, "vled-supply") ? "vled-supply" :
 								   "vled-enable-gpios");
 

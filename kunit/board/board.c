@@ -173,7 +173,8 @@ void vb_board_boot_with(struct vb_board *board, unsigned long signals, u64 perio
 
 	board->lines[VB_LINE_VDD] |= !!(signals & BIT(VB_VDD));
 	board->lines[VB_LINE_ENABLE] = signals & BIT(VB_VDD) && board->wiring.enable_gpio;
-	board->lines[VB_LINE_VLED] |= signals & BIT(VB_VLED) && board->wiring.vled == VB_RAIL_SWITCHED;
+	board->lines[VB_LINE_VLED] |= signals & BIT(VB_VLED) &&
+				      board->wiring.vled == VB_RAIL_SWITCHED;
 	board->lines[VB_LINE_LED_EN] = signals & BIT(VB_LED_EN) && !board->wiring.led_en_tied;
 	board->lines[VB_LINE_PWM] = signals & BIT(VB_PWM);
 

@@ -237,6 +237,7 @@ void vb_judge_explain(const struct vb_judge *judge, enum vb_rule rule, char *tex
 
 	n = scnprintf(text, size, "%s: measured ", info->name);
 	n += vb_format(text + n, size - n, info, score->measured);
-	n += scnprintf(text + n, size - n, info->kind == VB_AT_LEAST ? ", at least " : ", at most ");
+	n += scnprintf(text + n, size - n, ", at %s ",
+		       info->kind == VB_AT_LEAST ? "least" : "most");
 	vb_format(text + n, size - n, info, score->limit);
 }

@@ -121,7 +121,8 @@ static void vb_report(struct seq_file *m, struct vb_board *board)
 	if (board->crtc && board->crtc->state->enable) {
 		mode = &board->crtc->state->mode;
 		seq_printf(m, "mode\t%s at %d Hz, %d kHz, %u bpc\n", mode->name,
-			   drm_mode_vrefresh(mode), mode->clock, board->connector->display_info.bpc);
+			   drm_mode_vrefresh(mode), mode->clock,
+			   board->connector->display_info.bpc);
 	}
 
 	mutex_lock(&panel->lock);

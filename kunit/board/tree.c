@@ -391,10 +391,7 @@ void vb_tree_write(struct vb_fdt *fdt, const struct vb_wiring *wiring)
 	vb_fdt_begin(fdt, "__overlay__");
 	vb_fdt_begin(fdt, "virtual-board");
 
-	/*
-	 * The board plugs its parts in itself, in any order, and fw_devlink
-	 * must not spare the drivers their deferrals.
-	 */
+	/* The board plugs its parts in itself, in any order. */
 	vb_fdt_string(fdt, "status", "disabled");
 
 	vb_provider_nodes(&tree);

@@ -119,8 +119,9 @@ static int vb_write_brightness(void *data)
 	struct vb_writer *writer = data;
 
 	while (!kthread_should_stop()) {
-		backlight_device_set_brightness(writer->bd,
-						levels[vb_random(&writer->rng, ARRAY_SIZE(levels))]);
+		unsigned int level = levels[vb_random(&writer->rng, ARRAY_SIZE(levels))];
+
+		backlight_device_set_brightness(writer->bd, level);
 		writer->writes++;
 		vb_sleep_us(1 + vb_random(&writer->rng, 15 * VB_MS));
 	}

@@ -11,7 +11,8 @@ static const struct vb_row dsi86[] = {
 
 static const struct vb_row dsi84[] = {
 	{ "", VB_LVDS, { .bridge = VB_SN65DSI84 } },
-	{ "even pixels first", VB_DUAL_LVDS, { .bridge = VB_SN65DSI84, .ports = VB_PORTS_EVEN_ODD } },
+	{ "even pixels first", VB_DUAL_LVDS,
+	  { .bridge = VB_SN65DSI84, .ports = VB_PORTS_EVEN_ODD } },
 };
 
 static const struct vb_row codec[] = {

@@ -247,7 +247,7 @@ static void vb_other_revision(struct vb_board *board)
 
 static void vb_other_shortened_name(struct vb_board *board)
 {
-	vb_set_name(board, "G370R\x80" "B140XW4");
+	vb_set_name(board, "G370R\200B140XW4");
 }
 
 static void vb_oem_without_name(struct vb_board *board)

@@ -75,7 +75,8 @@ static void a_dead_panel_binds_stays_dark_and_can_recover(struct kunit *test)
 static const struct vb_row full_wirings[] = {
 	{ "aux-bus", VB_EDP, { .enable_gpio = true } },
 	{ "ddc-i2c-bus", VB_EDP, { .enable_gpio = true, .no_aux_bus = true, .ddc = true } },
-	{ "vedid-supply", VB_LVDS, { .enable_gpio = true, .ddc = true, .vedid = VB_VEDID_SWITCHED } },
+	{ "vedid-supply", VB_LVDS,
+	  { .enable_gpio = true, .ddc = true, .vedid = VB_VEDID_SWITCHED } },
 };
 
 VB_PARAMS(full_wirings)

@@ -1,14 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* EDIDs read from shipped panels, each against every compatible. They come as a parameter. */
 
-#include <linux/moduleparam.h>
-
 #include "edid.h"
-
-static char *field[64];
-static int nr_field;
-module_param_array(field, charp, &nr_field, 0);
-MODULE_PARM_DESC(field, "EDIDs from shipped panels, each as NAME:HEX");
 
 /*
  * Which of the linuxhw project's files are one of our five, by file name
@@ -31,20 +24,21 @@ static const struct vb_known_unit {
 	{ "AUO13EE-3B559811A16E", "b156rw01-v3", 6, 110500 },
 };
 
-static struct vb_row vb_field_rows[ARRAY_SIZE(field)];
+static struct vb_row vb_field_rows[VB_MAX_FIELD];
 
 static const void *vb_field_params(const void *prev, char *desc)
 {
-	static char names[ARRAY_SIZE(field)][32];
-	int i;
+	static char names[VB_MAX_FIELD][32];
+	char * const *field = vb_params.field;
+	unsigned int count = vb_params.nr_field, i;
 
 	vb_field_rows[0] = (struct vb_row){ "no files", VB_DUAL_LVDS };
-	for (i = 0; i < nr_field; i++) {
+	for (i = 0; i < count; i++) {
 		snprintf(names[i], sizeof(names[i]), "%.*s", (int)strcspn(field[i], ":"), field[i]);
 		vb_field_rows[i] = (struct vb_row){ names[i], VB_ANY_LINK };
 	}
 
-	return vb_next_param(prev, desc, vb_field_rows, sizeof(*vb_field_rows), nr_field ?: 1);
+	return vb_next_param(prev, desc, vb_field_rows, sizeof(*vb_field_rows), count ?: 1);
 }
 
 static const struct vb_known_unit *vb_find_unit(const char *file, const struct vb_sheet *sheet)
@@ -52,7 +46,8 @@ static const struct vb_known_unit *vb_find_unit(const char *file, const struct v
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(vb_known_units); i++)
-		if (!strcmp(file, vb_known_units[i].file) && !strcmp(sheet->id, vb_known_units[i].id))
+		if (!strcmp(file, vb_known_units[i].file) &&
+		    !strcmp(sheet->id, vb_known_units[i].id))
 			return &vb_known_units[i];
 
 	return NULL;
@@ -67,11 +62,11 @@ static void a_shipped_unit_is_recognised_and_lit(struct kunit *test)
 	struct vb_board *board;
 	const char *hex;
 
-	if (!nr_field)
+	if (!vb_params.nr_field)
 		kunit_skip(test, "no EDIDs from shipped panels were given");
 
 	board = vb_make_with_edid(test);
-	hex = strchrnul(field[row - vb_field_rows], ':');
+	hex = strchrnul(vb_params.field[row - vb_field_rows], ':');
 	KUNIT_ASSERT_TRUE(test, *hex++);
 	board->panel.edid_size = min(strlen(hex) / 2, sizeof(board->panel.edid));
 	KUNIT_ASSERT_EQ(test, hex2bin(board->panel.edid, hex, board->panel.edid_size), 0);

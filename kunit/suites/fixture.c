@@ -1,13 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A board for each case, and ways to drive it. */
 
-#include <linux/moduleparam.h>
-
 #include "fixture.h"
-
-static unsigned int seed = 1;
-module_param(seed, uint, 0444);
-MODULE_PARM_DESC(seed, "for the random walk and the EDID mutations");
 
 /* KUnit runs one case at a time, so one cursor serves all the generators. */
 static struct vb_cursor {
@@ -67,9 +61,9 @@ const struct vb_sheet *vb_sheet_of(struct kunit *test)
 /* Each case gets its own stream from the one seed. Returns that seed, for messages. */
 u32 vb_seed(struct kunit *test, struct rnd_state *rng)
 {
-	prandom_seed_state(rng, (u64)seed * 1000003 + vb_cursor.next * 7919);
+	prandom_seed_state(rng, (u64)vb_params.seed * 1000003 + vb_cursor.next * 7919);
 
-	return seed;
+	return vb_params.seed;
 }
 
 int vb_test_init(struct kunit *test)

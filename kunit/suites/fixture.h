@@ -9,6 +9,7 @@
 #include <drm/drm_modes.h>
 
 #include "../board/board.h"
+#include "../params.h"
 
 #define VB_ANY_LINK	(VB_EDP | VB_LVDS)
 #define VB_MS		1000	/* in microseconds */
@@ -25,7 +26,9 @@ struct vb_row {
 #define VB_PARAMS(table)								\
 	static const void *table##_params(const void *prev, char *desc)			\
 	{										\
-		return vb_next_param(prev, desc, table, sizeof(*(table)), ARRAY_SIZE(table)); \
+		typeof(&(table)) rows = &(table);					\
+											\
+		return vb_next_param(prev, desc, rows, sizeof(**rows), ARRAY_SIZE(*rows)); \
 	}
 
 #define VB_SUITE(id, cases)								\

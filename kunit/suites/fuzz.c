@@ -54,11 +54,11 @@ enum vb_outcome {
 	VB_EITHER,
 };
 
-#define VB_SPAN(first, last)	offsetof(struct edid, first), offsetofend(struct edid, last)
+#define VB_SPAN(first, last)	{ offsetof(struct edid, first), offsetofend(struct edid, last) }
 
 static const struct vb_mutation {
 	struct vb_row row;
-	unsigned int start, end;	/* the bytes to alter */
+	struct vb_range bytes;		/* those to alter, up to but without the last */
 	bool renamed;			/* start from another model's name */
 	enum vb_outcome outcome;
 } mutations[] = {
@@ -83,7 +83,7 @@ static void vb_mutate(struct vb_board *board, const struct vb_mutation *how, uns
 		vb_set_name(board, "B140HAN01.3");
 
 	while (bytes--) {
-		byte = &edid[how->start + vb_random(rng, how->end - how->start)];
+		byte = &edid[how->bytes.min + vb_random(rng, how->bytes.max - how->bytes.min)];
 		*byte = vb_random(rng, 2) ? vb_random(rng, 256) : *byte ^ BIT(vb_random(rng, 8));
 	}
 	vb_edid_fix_checksum(edid);
@@ -130,8 +130,8 @@ static void vb_fuzz(struct kunit *test, unsigned int fewest_bytes, unsigned int 
 		vb_expect_outcome(test, board, how->outcome);
 		vb_expect_lawful(test, board);
 		KUNIT_ASSERT_NE_MSG(test, (int)test->status, KUNIT_FAILURE,
-				    "SEED=%u, mutation %u: %64phN%64phN", seed, i, board->panel.edid,
-				    board->panel.edid + 64);
+				    "SEED=%u, mutation %u: %64phN%64phN", seed, i,
+				    board->panel.edid, board->panel.edid + 64);
 	}
 }
 

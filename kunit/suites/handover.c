@@ -150,7 +150,8 @@ static void unbinding_under_a_running_host_goes_down_in_order(struct kunit *test
 	device_release_driver(vb_panel_device(board));
 
 	vb_expect_all_off(test, board);
-	vb_expect_only_broken(test, board, BIT(VB_INPUT_WITHOUT_VDD) | BIT(VB_VIDEO_END_TO_VDD_OFF));
+	vb_expect_only_broken(test, board,
+			      BIT(VB_INPUT_WITHOUT_VDD) | BIT(VB_VIDEO_END_TO_VDD_OFF));
 	KUNIT_EXPECT_GE(test, ktime_us_delta(judge->fell[VB_VDD], judge->fell[VB_PWM]),
 			vb_sheet_limit(judge->sheet, VB_VLED_TO_VIDEO_END));
 }

@@ -61,8 +61,10 @@ static const struct vb_mistake warnings[] = {
 	  "power-supply is 3601 mV", "3000 to 3600 mV" },
 	{ { "VDD at its absolute maximum", VB_ANY_LINK, { .vdd_mv = 4000 } },
 	  "power-supply is 4000 mV", "3000 to 3600 mV" },
-	{ { "VLED low", VB_EDP, { .vled_mv = 4999 } }, "vled-supply is 4999 mV", "5000 to 21000 mV" },
-	{ { "VLED low", VB_LVDS, { .vled_mv = 5999 } }, "vled-supply is 5999 mV", "6000 to 21000 mV" },
+	{ { "VLED low", VB_EDP, { .vled_mv = 4999 } },
+	  "vled-supply is 4999 mV", "5000 to 21000 mV" },
+	{ { "VLED low", VB_LVDS, { .vled_mv = 5999 } },
+	  "vled-supply is 5999 mV", "6000 to 21000 mV" },
 };
 
 VB_PARAMS(warnings)

@@ -1,0 +1,69 @@
+# SPDX-License-Identifier: GPL-2.0
+# The commands. What the kernel's own make reads is in Kbuild.
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+OUT ?= out
+
+# Values reach the scripts through the environment, so that the shell never parses them.
+export KDIR OUT PANEL DT ONLY
+
+kbuild = $(MAKE) -C "$$KDIR" M="$(CURDIR)"
+test-groups := lint tools dt kunit bare qemu console weston builds in-tree dkms
+
+modules: need-kdir
+	$(kbuild) modules
+
+# Debian's headers leave depmod out of modules_install.
+install: modules
+	$(kbuild) modules_install
+	PATH="$$PATH:/usr/sbin:/sbin" depmod -b "$${INSTALL_MOD_PATH:-/}" \
+		"$$(cut -d'"' -f2 "$$KDIR/include/generated/utsrelease.h")"
+
+clean:
+	if [ -f "$$KDIR/Makefile" ]; then $(kbuild) clean; fi
+	rm -rf out
+
+need-kdir:
+	@[ -f "$$KDIR/Makefile" ] || { echo "No kernel build in $$KDIR:" \
+		"install your kernel's headers, or set KDIR." >&2; exit 1; }
+
+deb:
+	@scripts/make-deb "$$OUT"
+
+check-dt:
+	@[ -n "$$DT" ] || { echo "Name the tree: make check-dt DT=board.dtb" >&2; exit 2; }
+	@scripts/setup dt
+	@scripts/check-dt -- "$$DT"
+
+demo:
+	@scripts/setup $@
+	@scripts/run $@ --panel="$$PANEL" --out="$$OUT"
+
+bench coverage:
+	@scripts/setup $@
+	@scripts/run $@
+
+mutate:
+	@scripts/setup $@
+	@scripts/run $@ --only="$$ONLY"
+
+test:
+	@scripts/setup lint tools dt kunit $(ALSO)
+	@scripts/run test lint tools dt kunit $(ALSO)
+
+$(test-groups:%=test-%): test-%:
+	@scripts/setup $*
+	@scripts/run test $*
+
+help:
+	@echo "make [KDIR= ARCH= CROSS_COMPILE=]  build drivers/panel-auo.ko"
+	@echo "make install [INSTALL_MOD_PATH=]   install it"
+	@echo "make deb [OUT=]                    build the DKMS package"
+	@echo "make check-dt DT=board.dtb         check a board's panel node"
+	@echo "make demo [PANEL= OUT=]            light the panels on the virtual board"
+	@echo "make test [ALSO='group...']        run the linters and the tests"
+	@echo "make test-GROUP                    one of: $(test-groups)"
+	@echo "make bench | coverage | mutate     see Documentation/testing.md"
+
+.PHONY: modules install clean need-kdir deb check-dt demo bench coverage mutate test help \
+	$(test-groups:%=test-%)

@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What takes a whole system to show: module loading, suspend, sysfs and debugfs."""
+
+import os
+import re
+import sys
+import time
+from pathlib import Path
+
+import board
+
+
+def limit(rule):
+    return next(int(row[4]) for row in board.records("rule") if row[0] == rule)
+
+
+def panel_device():
+    return next(path for path in (Path("/sys/bus/dp-aux/devices/aux-source"),
+                                  Path("/sys/bus/platform/devices/panel")) if path.exists())
+
+
+def status():
+    return (board.DEBUG / "panel-auo" / panel_device().name).read_text()
+
+
+def off_time_holds_across_module_reload(model):
+    board.control("on")
+    board.run("rmmod", "panel-auo")
+    assert not board.figure("light")
+    board.run("insmod", board.DRIVER)
+    board.control("on")
+    assert board.figure("light") and len(board.edges("VDD", True)) == 2
+
+
+def modprobe_finds_the_module_by_modalias(model):
+    root = Path("/run/root")
+    modules = root / "lib/modules" / os.uname().release
+    if not modules.exists():
+        modules.mkdir(parents=True)
+        (modules / board.DRIVER.name).write_bytes(board.DRIVER.read_bytes())
+        for name in "modules.order", "modules.builtin", "modules.builtin.modinfo":
+            (modules / name).touch()
+        board.run("depmod", "-b", root)
+
+    board.run("rmmod", "panel-auo")
+    device = panel_device()
+    assert not (device / "driver").exists()
+    alias = re.search("MODALIAS=(.*)", (device / "uevent").read_text())[1]
+    board.run("modprobe", "-d", root, alias)
+    assert (device / "driver").resolve().name == "panel-auo"
+
+
+def suspend_counts_towards_the_off_time(model):
+    board.control("on")
+    Path("/sys/class/rtc/rtc0/wakealarm").write_text("+3")
+    awake = time.monotonic()
+    Path("/sys/power/state").write_text("mem")
+    awake = time.monotonic() - awake
+
+    # The monotonic clock stood still, so it has seen the way down and up but no off time.
+    (light_off,), (_, light_on) = board.edges("light", False), board.edges("light", True)
+    (vdd_off,), (_, vdd_on) = board.edges("VDD", False), board.edges("VDD", True)
+    assert vdd_on - vdd_off > 1e6
+    off_time_awake = awake * 1e6 - (vdd_off - light_off) - (light_on - vdd_on)
+    assert off_time_awake < limit("VDD off time") - 50e3, off_time_awake
+
+
+def sysfs_sets_the_brightness(model):
+    backlight = next(Path("/sys/class/backlight").iterdir())
+    assert (backlight / "scale").read_text() == "non-linear\n"
+    (backlight / "brightness").write_text("1")
+    board.control("on")
+    assert board.figure("duty") == 50000
+    (backlight / "brightness").write_text((backlight / "max_brightness").read_text())
+    assert board.figure("duty") == 1000000
+
+
+def debugfs_agrees_with_the_judge(model):
+    name = board.records("panel")[0][0]
+    assert status().startswith(f"model: {name}\nlabel: a\\nb\nedid: not read yet\nstate: off\n")
+    for command in "on", "off", "on":
+        board.control(command)
+    assert f'edid: same model "{name}"\nstate: enabled\n' in status()
+
+    shown = {row[0]: (float(row[1]), float(row[2]))
+             for row in re.findall(r"(?m)^(.*?) +[<>]= +([\d.]+) +([\d.]+)$", status())}
+    judged = {row[0]: (int(row[4]) / 1000, int(row[5]) / 1000)
+              for row in board.records("rule") if row[2] == "ms" and int(row[4])}
+    if board.edges("HPD", True):
+        judged["VDD to HPD"] = (200, (board.edges("HPD", True)[0]
+                                      - board.edges("VDD", True)[0]) / 1000)
+    assert shown.keys() == judged.keys(), status()
+    for rule, (allowed, measured) in judged.items():
+        assert shown[rule][0] == allowed and abs(shown[rule][1] - measured) < 1, (rule, status())
+
+
+CASES = [debugfs_agrees_with_the_judge, sysfs_sets_the_brightness,
+         off_time_holds_across_module_reload, modprobe_finds_the_module_by_modalias,
+         suspend_counts_towards_the_off_time]
+
+board.main(lambda: board.run_cases("system", CASES, sys.argv[1:]))

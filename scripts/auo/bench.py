@@ -1,0 +1,95 @@
+# SPDX-License-Identifier: GPL-2.0
+"""make bench: our driver beside mainline's, and the five targets."""
+
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+from . import build, descriptors, machine
+from .coverage import instrumented_modules
+from .table import table
+
+_MARGIN_US = 2000
+_NO_SLEEP_US = 1000  # any wait for the panel is longer; reading the virtual clock costs a little
+_TIMES = ("wake", "restart", "dark", "off", "probe", "boot", "dim")
+_COUNTS = ("power-ups", "pwm-updates")
+_PEERS = ("gpu/drm/panel/panel-edp.ko", "gpu/drm/panel/panel-lvds.ko", "video/backlight/pwm_bl.ko")
+
+
+@dataclass(frozen=True)
+class Row:
+    panel: str
+    driver: str
+    figures: dict[str, int]
+    broken: list[str]
+
+
+def parse(text: str) -> list[Row]:
+    rows = []
+    for line in text.splitlines():
+        panel, driver, *cells = line.split("\t")
+        pairs = [cell.split("=") for cell in cells]
+        rows.append(Row(panel, driver, {key: int(value) for key, value in pairs if key != "broke"},
+                        [value for key, value in pairs if key == "broke"]))
+    return rows
+
+
+def _cells(row: Row) -> list[str]:
+    figures = row.figures
+    return [row.panel if row.driver == "floor" else "", row.driver,
+            *(f"{figures[key] / 1000:.1f}" if key in figures else "" for key in _TIMES),
+            *(str(figures.get(key, "")) for key in _COUNTS),
+            "" if row.driver == "floor" else str(len(row.broken))]
+
+
+def _size(module: Path) -> int:
+    text, data = subprocess.check_output(["size", module], text=True).splitlines()[1].split()[:2]
+    return int(text) + int(data)
+
+
+def timing_targets(rows: list[Row]) -> dict[str, bool]:
+    floors = {row.panel: row.figures for row in rows if row.driver == "floor"}
+    ours = [row for row in rows if row.driver == "panel-auo"]
+    return {
+        "wake, restart, dark and off within 2 ms of the floor, with no rule broken": all(
+            not row.broken and all(row.figures[key] <= floor + _MARGIN_US
+                                   for key, floor in floors[row.panel].items()) for row in ours),
+        "probe does not sleep, and a boot takes one power-up": all(
+            row.figures["probe"] < _NO_SLEEP_US and row.figures["power-ups"] == 1 for row in ours),
+        "a brightness change is one PWM update and no sleep": all(
+            row.figures["dim"] < _NO_SLEEP_US and row.figures["pwm-updates"] == 1 for row in ours),
+    }
+
+
+def run() -> bool:
+    kernel = build.kernel("uml")
+    work = build.modules(kernel)
+
+    # panel-edp warns, with a backtrace, of each panel that it does not list.
+    rows = parse(machine.uml(kernel, work, "bench").checked(splats_allowed=True)
+                 .files["times"].decode())
+    print("Virtual time, in ms\n")
+    print(table([["", "", *_TIMES, *_COUNTS, "rules broken"]] + [_cells(row) for row in rows],
+                left=(0, 1)))
+    print("\nRules broken\n")
+    print(table([(row.panel, row.driver, "; ".join(row.broken)) for row in rows if row.broken],
+                left=(0, 1, 2)))
+
+    ours = _size(work / "drivers/panel-auo.ko")
+    peers = {Path(peer).stem: _size(kernel.path / "drivers" / peer) for peer in _PEERS}
+    print("\nText and data, in bytes, with this kernel's KASAN and lockdep\n")
+    print(table([("panel-auo", str(ours)), (" + ".join(peers), str(sum(peers.values())))]))
+
+    idle = [line.split() for line in machine.uml(
+        kernel, instrumented_modules(kernel), "bench", "idle",
+        *descriptors.model_ids()).checked().files["idle"].decode().splitlines()]
+
+    targets = timing_targets(rows) | {
+        f"no driver code runs in {idle[0][2]} s of being steadily on, or off":
+            all(ran == "0" for *_, ran in idle),
+        "no larger than panel-edp, panel-lvds and pwm_bl together": ours <= sum(peers.values()),
+    }
+    print("\nTargets\n")
+    print(table([("met" if met else "MISSED", target) for target, met in targets.items()],
+                left=(0, 1)))
+    return all(targets.values())

@@ -1,0 +1,87 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The tests that run inside a guest."""
+
+import os
+import re
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from . import TOP, Failure, build, descriptors, machine, results
+from .build import Kernel
+from .results import Result
+
+SYSTEM = "system"
+_LONGEST = ("fuzz_light", "fuzz_heavy", "faults", "walk")
+_TWO_BLOCKS = 256
+
+
+def names() -> list[str]:
+    """The KUnit suites, the slowest first, and the system tests."""
+    found = [name for path in sorted(TOP.glob("kunit/suites/*.c"))
+             for name in re.findall(r"(?m)^VB_SUITE\((\w+)", path.read_text())]
+    return sorted(found, key=lambda name: name not in _LONGEST) + [SYSTEM]
+
+
+def _params() -> list[str]:
+    seed = os.environ.get("SEED") or "1"
+    if not seed.isdecimal() or int(seed) >= 2 ** 32:
+        raise Failure(f"SEED is {seed!r}; it has to be a number from 0 to {2 ** 32 - 1}")
+
+    folder = Path(os.environ.get("FIELD_EDIDS") or TOP.parent / "shared/edid/field")
+    field = ",".join(re.sub(r"[^\w.-]", "_", path.stem, flags=re.ASCII) + ":"
+                     + path.read_bytes()[:_TWO_BLOCKS].hex()
+                     for path in sorted(folder.glob("*.bin")))
+    return [f"seed={seed}"] + ([f"field={field}"] if field else [])
+
+
+def boot(kernel: Kernel, work: Path, suite: str, *cmdline: str) -> machine.Run:
+    if suite == SYSTEM:
+        return machine.uml(kernel, work, "system", *descriptors.model_ids(), cmdline=cmdline)
+    return machine.uml(kernel, work, "suites", params=_params(),
+                       cmdline=["kunit.enable=1", f"kunit.filter_glob=panel-auo-{suite}", *cmdline])
+
+
+def _shown(run: machine.Run, title: str) -> list[Result]:
+    found = results.from_run(run, title)
+    results.show(found)
+    return found
+
+
+def under_uml(only: str = "") -> list[Result]:
+    """Each suite in a guest of its own, as many at once as there are cores."""
+    if only and only not in names():
+        raise Failure(f"unknown suite {only!r}; choose one of: {' '.join(sorted(names()))}")
+
+    kernel = build.kernel("uml")
+    work = build.modules(kernel)
+
+    def one(suite: str) -> list[Result]:
+        return _shown(boot(kernel, work, suite), suite if suite == SYSTEM else f"panel-auo-{suite}")
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        return [result for found in pool.map(one, [only] if only else names()) for result in found]
+
+
+def under_bare_uml() -> list[Result]:
+    """On a kernel with no AUX bus, PM or debugfs. Cases that need them skip."""
+    kernel = build.kernel("uml-bare")
+    return _shown(boot(kernel, build.modules(kernel), "*"), "bare kernel")
+
+
+def under_qemu(series: str, real_time: bool = False) -> list[Result]:
+    kernel = build.kernel("arm64", series)
+    return _shown(machine.qemu(kernel, build.modules(kernel), params=_params(),
+                               cmdline=["kunit.enable=1"], real_time=real_time), "arm64 kernel")
+
+
+def console(series: str) -> list[Result]:
+    """UML cannot have a framebuffer console, so this runs under QEMU."""
+    kernel = build.kernel("arm64", series)
+    return _shown(machine.qemu(kernel, build.modules(kernel), "console", *descriptors.model_ids(),
+                               cmdline=["kunit.enable=0"]), "framebuffer console")
+
+
+def weston() -> list[Result]:
+    kernel = build.kernel("uml")
+    return _shown(machine.uml(kernel, build.modules(kernel), "weston", *descriptors.model_ids(),
+                              cmdline=["kmemleak=off"]), "weston")

@@ -1,0 +1,113 @@
+# SPDX-License-Identifier: GPL-2.0
+"""A report's edges as waveforms: VCD for GTKWave, and SVG for people."""
+
+import bisect
+import math
+from html import escape
+
+from .report import SIGNALS, Report, Rule
+
+_WIDTH, _LEFT, _RIGHT = 1180, 190, 30
+_TOP, _LANE, _SWING, _ROW = 84, 34, 20, 21
+_INK, _FAINT, _GOOD, _BAD = "#1a1a1a", "#666666", "#116329", "#cf222e"
+_TOGETHER_US = 300  # edges closer than this share a grid line
+
+
+def vcd(report: Report) -> str:
+    codes = {signal: chr(ord("a") + number) for number, signal in enumerate(SIGNALS)}
+    lines = ["$timescale 1 us $end", "$scope module panel $end"]
+    lines += [f"$var wire 1 {code} {signal} $end" for signal, code in codes.items()]
+    lines += ["$upscope $end", "$enddefinitions $end", "#0"]
+    lines += [f"0{code}" for code in codes.values()]
+
+    # A change needs a time of its own to be seen, so none shares the one before's microsecond.
+    now = 0
+    for edge in report.edges:
+        now = max(edge.us + 1000, now + 1)
+        lines += [f"#{now}", f"{int(edge.high)}{codes[edge.signal]}"]
+    return "\n".join(lines + [f"#{now + 1000}", ""])
+
+
+class _Axis:
+    """A gap between edges is as wide as its logarithm, so 10 ms and 500 ms both show."""
+
+    def __init__(self, report: Report) -> None:
+        self.marks = [0]
+        for edge in report.edges:
+            if edge.us - self.marks[-1] >= _TOGETHER_US:
+                self.marks.append(edge.us)
+
+        widths = [2 + math.log1p((end - start) / 4000)
+                  for start, end in zip(self.marks, self.marks[1:])]
+        scale = (_WIDTH - _LEFT - _RIGHT - 40) / (sum(widths) or 1)
+        self.xs = [_LEFT + 20.0]
+        for width in widths:
+            self.xs.append(self.xs[-1] + width * scale)
+
+    def x(self, us: int) -> float:
+        return self.xs[max(bisect.bisect_right(self.marks, us + 2) - 1, 0)]
+
+
+def _text(x: float, y: float, words: str, anchor: str = "start", colour: str = _INK,
+          size: int = 13) -> str:
+    return (f'<text x="{x:.0f}" y="{y:.0f}" text-anchor="{anchor}" fill="{colour}" '
+            f'font-size="{size}">{escape(words)}</text>')
+
+
+def _lane(report: Report, axis: _Axis, signal: str, low: int) -> list[str]:
+    path = f"M{_LEFT} {low}"
+    for edge in report.edges:
+        if edge.signal == signal:
+            # An AUX transfer takes no time here, so give it some width.
+            x = axis.x(edge.us) + (3 if signal == "AUX" and not edge.high else 0)
+            step = f"H{x:.0f}V{low - _SWING * edge.high}"
+            path += "" if signal == "AUX" and step in path else step
+    path += f"H{_WIDTH - _RIGHT}"
+    return [_text(_LEFT - 12, low - 5, signal, "end", size=14),
+            f'<path d="{path}V{low}Z" fill="{"#ffe58a" if signal == "light" else "#dbeafe"}"/>',
+            f'<path d="{path}" fill="none" stroke="{_INK}" stroke-width="1.5"/>']
+
+
+def _dimension(rule: Rule, axis: _Axis, y: int) -> list[str]:
+    start, end = axis.x(rule.us - rule.measured), axis.x(rule.us)
+    colour = _BAD if rule.broken else _GOOD
+    words = (f"{rule.measured_text()} ({rule.limit_text()})".replace(">=", "≥").replace("<=", "≤")
+             + (" BROKEN" if rule.broken else ""))
+    label = _text(end + 8, y + 4, words, "start", colour) if end < _WIDTH - 240 else \
+        _text(start - 8, y + 4, words, "end", colour)
+    return [_text(_LEFT - 12, y + 4, rule.name, "end"), label,
+            f'<path d="M{start:.0f} {y - 6}v12m0 -6H{end:.0f}m0 -6v12" fill="none" '
+            f'stroke="{colour}" stroke-width="2"/>']
+
+
+def svg(report: Report) -> str:
+    axis = _Axis(report)
+    intervals = sorted((rule for rule in report.rules if rule.is_interval),
+                       key=lambda rule: (axis.x(rule.us - rule.measured), rule.us))
+    signals = [signal for signal in SIGNALS if any(edge.signal == signal for edge in report.edges)]
+    rules_top = _TOP + _LANE * len(signals) + 28
+    height = rules_top + _ROW * len(intervals) + 24
+    broken = sum(bool(rule.broken) for rule in report.rules)
+
+    parts = [f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {height}" '
+             f'width="{_WIDTH}" height="{height}" font-family="sans-serif">',
+             '<rect width="100%" height="100%" fill="white"/>',
+             _text(16, 28, f"{report.panel}: {report.mode}", size=18),
+             _text(_WIDTH - _RIGHT, 28, f"rules broken: {broken} of {len(report.rules)}", "end",
+                   _BAD if broken else _GOOD, 15),
+             _text(_LEFT - 12, _TOP - 14, "ms between edges", "end", _FAINT),
+             _text(16, height - 10, "Simulated panel. The time axis is not to scale. Each bar is "
+                   "that rule's closest case: measured (limit). Limits include a rail's fall time.",
+                   colour=_FAINT, size=12)]
+
+    for x in axis.xs:
+        parts.append(f'<path d="M{x:.0f} {_TOP - 28}V{height - 32}" stroke="#dddddd"/>')
+    for start, end in zip(axis.marks, axis.marks[1:]):
+        ms = (end - start) / 1000
+        parts.append(_text((axis.x(start) + axis.x(end)) / 2, _TOP - 14,
+                           f"{ms:.{1 if ms < 5 else 0}f}", "middle", _FAINT, 12))
+    for number, signal in enumerate(signals):
+        parts += _lane(report, axis, signal, _TOP + _LANE * number + _SWING + 4)
+    for number, rule in enumerate(intervals):
+        parts += _dimension(rule, axis, rules_top + _ROW * number - 10)
+    return "\n".join(parts + ["</svg>", ""])
