@@ -1,0 +1,216 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/display/panel/auo,b156han04.4.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: AUO eDP and LVDS notebook panels
+
+maintainers:
+  - dri-devel@lists.freedesktop.org
+
+description:
+  Notebook panels with the LED driver on board. Its supply, dimming and enable
+  pins share the panel's connector, and have to be switched in step with the
+  video. They are described either in this node, or in a backlight node.
+
+properties:
+  compatible:
+    enum:
+      - auo,b125han02.2 # 12.5" 1920x1080, eDP
+      - auo,b156han04.4 # 15.6" 1920x1080, eDP
+      - auo,b156rw01-v3 # 15.6" 1600x900, dual LVDS
+      - auo,b156xtn04.1 # 15.6" 1366x768, eDP
+      - auo,b156xw02-v7 # 15.6" 1366x768, LVDS
+
+  power-supply:
+    description: The 3.3 V logic supply, VDD.
+
+  enable-gpios:
+    maxItems: 1
+    description: A switch on the board, between power-supply and the VDD pins.
+
+  pwms:
+    maxItems: 1
+    description: The signal on the PWM pin.
+
+  vled-supply:
+    description: The supply on the VLED pins.
+
+  vled-enable-gpios:
+    maxItems: 1
+    description: The signal on the LED_EN pin.
+
+  vedid-supply:
+    description: The 3.3 V supply of the EDID EEPROM, on pin 4 of an LVDS panel.
+
+  ports:
+    $ref: /schemas/graph.yaml#/properties/ports
+    description: The two LVDS links. One takes the odd pixels, the other the even.
+
+    patternProperties:
+      "^port@[01]$":
+        $ref: /schemas/graph.yaml#/$defs/port-base
+        unevaluatedProperties: false
+        description: Port 0 is the link on pins 8 to 18, and port 1 on pins 20 to 30.
+
+        properties:
+          dual-lvds-odd-pixels:
+            type: boolean
+            description: The link takes the odd pixels.
+
+          dual-lvds-even-pixels:
+            type: boolean
+            description: The link takes the even pixels.
+
+        oneOf:
+          - required: [dual-lvds-odd-pixels]
+          - required: [dual-lvds-even-pixels]
+
+    required:
+      - port@0
+      - port@1
+
+    oneOf:
+      - properties:
+          port@0:
+            required: [dual-lvds-odd-pixels]
+          port@1:
+            required: [dual-lvds-even-pixels]
+      - properties:
+          port@0:
+            required: [dual-lvds-even-pixels]
+          port@1:
+            required: [dual-lvds-odd-pixels]
+
+  backlight: true
+  ddc-i2c-bus: true
+  hpd-gpios: true
+  label: true
+  no-hpd: true
+  port: true
+  rotation: true
+
+required:
+  - compatible
+  - power-supply
+
+dependencies:
+  vled-enable-gpios: [pwms]
+  vled-supply: [pwms]
+
+allOf:
+  - $ref: panel-common.yaml#
+
+  - if:
+      required: [pwms]
+    then:
+      properties:
+        backlight: false
+
+  - if:
+      required: [no-hpd]
+    then:
+      properties:
+        hpd-gpios: false
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - auo,b156rw01-v3
+              - auo,b156xw02-v7
+    then:
+      properties:
+        hpd-gpios: false
+        no-hpd: false
+    else:
+      properties:
+        vedid-supply: false
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: auo,b156rw01-v3
+    then:
+      properties:
+        port: false
+      required: [ports]
+    else:
+      properties:
+        ports: false
+      required: [port]
+
+additionalProperties: false
+
+examples:
+  - |
+    // eDP, under the host's AUX channel
+    #include <dt-bindings/gpio/gpio.h>
+
+    aux-bus {
+        panel {
+            compatible = "auo,b156han04.4";
+            power-supply = <&reg_panel_3v3>;
+            hpd-gpios = <&gpio1 4 GPIO_ACTIVE_HIGH>;
+            pwms = <&pwm1 0 1000000 0>;
+            vled-supply = <&reg_panel_12v>;
+            vled-enable-gpios = <&gpio1 5 GPIO_ACTIVE_HIGH>;
+
+            port {
+                endpoint {
+                    remote-endpoint = <&edp_out>;
+                };
+            };
+        };
+    };
+
+  - |
+    // LVDS, with a separate backlight node and the EDID wired up
+    panel {
+        compatible = "auo,b156xw02-v7";
+        power-supply = <&reg_panel_3v3>;
+        backlight = <&backlight>;
+        ddc-i2c-bus = <&i2c2>;
+        vedid-supply = <&reg_board_3v3>;
+
+        port {
+            endpoint {
+                remote-endpoint = <&lvds_out>;
+            };
+        };
+    };
+
+  - |
+    // Dual LVDS
+    panel {
+        compatible = "auo,b156rw01-v3";
+        power-supply = <&reg_panel_3v3>;
+        pwms = <&pwm1 0 1000000 0>;
+
+        ports {
+            #address-cells = <1>;
+            #size-cells = <0>;
+
+            port@0 {
+                reg = <0>;
+                dual-lvds-odd-pixels;
+
+                endpoint {
+                    remote-endpoint = <&lvds0_out>;
+                };
+            };
+
+            port@1 {
+                reg = <1>;
+                dual-lvds-even-pixels;
+
+                endpoint {
+                    remote-endpoint = <&lvds1_out>;
+                };
+            };
+        };
+    };
+...
