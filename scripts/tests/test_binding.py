@@ -1,0 +1,85 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The schema: well formed, true to its examples, and with a wrong tree for each rule."""
+
+import re
+import shutil
+
+from auo import schema
+from common import PORT, Case, blob, board, compatibles, ports
+
+EDP, LVDS, DUAL = "b156han04.4", "b156xw02-v7", "b156rw01-v3"
+VDD = "power-supply = <&vdd>;"
+PWMS = "pwms = <&pwm 0 1000000 0>;"
+HPD = "hpd-gpios = <&gpio 1 0>;"
+LED_EN = "vled-enable-gpios = <&gpio 2 0>;"
+VEDID = "vedid-supply = <&vdd>;"
+COMMON = (VDD, "enable-gpios = <&gpio 3 0>;", "rotation = <90>;", 'label = "lid";',
+          "ddc-i2c-bus = <&i2c>;")
+
+RIGHT = {
+    "the least": board(EDP, VDD, PORT),
+    "eDP with everything": board(EDP, *COMMON, HPD, PWMS, LED_EN, "vled-supply = <&vled>;", PORT),
+    "no-hpd and a backlight": board(EDP, VDD, "no-hpd;", "backlight = <&light>;", PORT),
+    "LVDS with everything": board(LVDS, *COMMON, VEDID, PWMS, PORT),
+    "odd first": board(DUAL, VDD, VEDID, ports("odd", "even")),
+    "even first": board(DUAL, VDD, ports("even", "odd")),
+}
+
+WRONG = {
+    "no_power_supply": (board(EDP, PORT), "'power-supply' is a required"),
+    "no_port": (board(LVDS, VDD), "'port' is a required"),
+    "an_unknown_property": (board(LVDS, VDD, 'data-mapping = "jeida-18";', PORT), "data-mapping"),
+    "a_fallback_compatible": (board(f'{LVDS}", "panel-lvds', VDD, PORT), "compatible"),
+    "an_odd_rotation": (board(EDP, VDD, "rotation = <45>;", PORT), "rotation"),
+    "pwms_and_backlight": (board(EDP, VDD, PWMS, "backlight = <&light>;", PORT), "backlight"),
+    "two_pwms": (board(EDP, VDD, "pwms = <&pwm 0 1000000 0>, <&pwm 1 1000000 0>;", PORT), "pwms"),
+    "vled_without_pwms": (board(EDP, VDD, "vled-supply = <&vled>;", PORT), "'vled-supply'"),
+    "led_en_without_pwms": (board(EDP, VDD, LED_EN, PORT), "'vled-enable-gpios'"),
+    "two_led_en_gpios": (board(EDP, VDD, PWMS, "vled-enable-gpios = <&gpio 2 0>, <&gpio 3 0>;",
+                               PORT), "vled-enable-gpios"),
+    "two_enable_gpios": (board(EDP, VDD, "enable-gpios = <&gpio 2 0>, <&gpio 3 0>;", PORT),
+                         "enable-gpios"),
+    "hpd_gpios_and_no_hpd": (board(EDP, VDD, HPD, "no-hpd;", PORT), "hpd-gpios"),
+    "hpd_gpios_on_lvds": (board(LVDS, VDD, HPD, PORT), "hpd-gpios"),
+    "no_hpd_on_lvds": (board(LVDS, VDD, "no-hpd;", PORT), "no-hpd"),
+    "vedid_on_edp": (board(EDP, VDD, VEDID, PORT), "vedid-supply"),
+    "ports_on_a_single_link": (board(LVDS, VDD, PORT, ports("odd", "even")), "ports"),
+    "port_on_a_dual_link": (board(DUAL, VDD, PORT, ports("odd", "even")), "port"),
+    "a_dual_link_without_ports": (board(DUAL, VDD), "'ports' is a required"),
+    "one_of_two_ports": (board(DUAL, VDD, ports("odd")), "'port@1' is a required"),
+    "unmarked_ports": (board(DUAL, VDD, ports("", "")), "dual-lvds-odd-pixels"),
+    "two_odd_ports": (board(DUAL, VDD, ports("odd", "odd")), "dual-lvds-even-pixels"),
+    "a_port_with_both_marks": (board(DUAL, VDD, ports("odd even", "even")), "port@0"),
+}
+
+
+class Binding(Case):
+    def test_it_obeys_the_meta_schema(self):
+        # The tool wants the file where its $id says, and exits 0 whatever it finds.
+        panels = self.scratch / "display/panel"
+        shutil.copytree(schema.kernel_bindings() / "display/panel", panels)
+        self.is_silent("dt-doc-validate", "-u", self.scratch, shutil.copy(schema.BINDING, panels))
+
+    def test_its_examples_pass(self):
+        # As an overlay, since they name nodes that they do not have.
+        source = self.succeeds("dt-extract-example", schema.BINDING)
+        self.assertEqual(len(re.findall('compatible = "auo,', source)), 3)
+        self.assertEqual(schema.violations(blob(source)), [])
+        self.assertEqual(len(schema.violations(blob(source.replace("power-", "vdd-")))), 6)
+
+    def test_it_has_the_drivers_compatibles(self):
+        self.assertEqual(re.findall(r"(?m)^ {6}- (auo,\S+)", schema.BINDING.read_text()),
+                         compatibles())
+
+    def test_right_trees_pass(self):
+        for name, source in RIGHT.items():
+            with self.subTest(name):
+                self.assertEqual(schema.violations(blob(source)), [])
+
+
+def rejects(source, complaint):
+    return lambda self: self.assertIn(complaint, "\n".join(schema.violations(blob(source))))
+
+
+for mistake, case in WRONG.items():
+    setattr(Binding, f"test_it_rejects_{mistake}", rejects(*case))

@@ -1,0 +1,82 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Style for everything, and types for the source."""
+
+import re
+import sys
+
+from auo import TOP, build
+from common import Case, run
+
+# Outside a kernel tree, checkpatch cannot tell that these names are not ours.
+KERNELS_OWN = re.compile("CAMELCASE: .*<(DRM_MODE_CONNECTOR_eDP|fixed_uV|min_uV)>")
+
+
+def files(*patterns):
+    found = sorted(str(path.relative_to(TOP)) for pattern in patterns for path in TOP.glob(pattern)
+                   if path.is_file() and not path.name.endswith(".mod.c"))
+    assert found, patterns
+    return found
+
+
+def scripts(interpreter):
+    return [name for name in files("scripts/*", ".ci/*")
+            if re.match(f"#!.*{interpreter}", (TOP / name).read_text())]
+
+
+class Lint(Case):
+    def test_checkpatch(self):
+        sources = files("drivers/*.[ch]", "kunit/**/*.[ch]", "Kconfig", "Documentation/examples/*")
+        _, output = run(build.source() / "scripts/checkpatch.pl", "--strict", "--no-tree",
+                        "--terse", "--show-types", "--file", *sources)
+        self.assertEqual([line for line in output.splitlines()
+                          if not re.match("total: ", line) and not KERNELS_OWN.search(line)], [])
+        self.assertEqual(output.count("total: "), len(sources))
+
+    def test_compiler_at_w_1(self):
+        kernel = build.kernel("uml")
+        work = self.copy_of_project()
+        self.assertEqual(build.make(kernel, work, build.TESTS, "W=1", "modules"), "")
+
+    def test_kernel_doc(self):
+        self.is_silent(build.source() / "scripts/kernel-doc", "-none", *files("drivers/*.[ch]"))
+
+    def test_sparse(self):
+        kernel = build.kernel("uml")
+        work = self.copy_of_project()
+        with (work / "drivers/power.c").open("a") as canary:
+            canary.write("static __maybe_unused __le16 canary = 1;\n")
+
+        ours = [line for line in build.make(kernel, work, "C=2", "modules").splitlines()
+                if line.startswith(str(work)) and re.search("warning|error", line)]
+        self.assertEqual(len(ours), 1, "\n".join(ours))
+        self.assertRegex(ours[0], "power.c.*incorrect type in initializer")
+
+    def test_shellcheck(self):
+        self.is_silent("shellcheck", *scripts("sh"))
+
+    def test_flake8(self):
+        self.is_silent(sys.executable, "-m", "flake8", *scripts("python"),
+                       *files("scripts/**/*.py", "kunit/**/*.py"))
+
+    def test_mypy(self):
+        for source in "scripts/auo", *scripts("python"):
+            self.succeeds(sys.executable, "-m", "mypy", "--strict",
+                          f"--cache-dir={self.scratch}", source, env={"MYPYPATH": "scripts"})
+
+    def test_yamllint(self):
+        style = build.source() / "Documentation/devicetree/bindings/.yamllint"
+        self.is_silent("yamllint", "--strict", "-c", style, *files("dt-bindings/*"))
+
+    def test_every_source_names_its_licence(self):
+        for name in files("*file", "K*", "dkms.conf", ".ci/*", "scripts/*", "scripts/**/*.py",
+                          "drivers/*.[ch]", "drivers/*.mk", "*/Kbuild", "kunit/**/*.[ch]",
+                          "kunit/**/*.py", "kunit/configs/*", "dt-bindings/*",
+                          "Documentation/examples/*"):
+            with self.subTest(name):
+                self.assertRegex((TOP / name).read_text()[:100], r"SPDX-License-Identifier: \(?GPL")
+
+    def test_links_in_the_manual_lead_somewhere(self):
+        for name in files("*.md", "Documentation/*.md"):
+            for target in re.findall(r"\]\((?!http|#)([^)#]+)", (TOP / name).read_text()):
+                with self.subTest(f"{name}: {target}"):
+                    self.assertTrue(((TOP / name).parent / target).exists())

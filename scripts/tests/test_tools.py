@@ -1,0 +1,104 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The harness has to notice a failure, or nothing that it says counts."""
+
+import contextlib
+import io
+from xml.etree import ElementTree
+
+from auo import TOP, bench, demo, descriptors, mutate, report, results, waves
+from auo.machine import Run
+from common import Case
+
+KTAP = """\
+    # Subtest: suite
+        # Subtest: case
+        ok 1 first
+    Expected 1 == 2
+        not ok 2 second
+        ok 3 third # SKIP no such thing
+    not ok 1 case
+    ok 2 plain
+not ok 1 suite
+guest: done
+"""
+PASSING = "    # Subtest: suite\n    ok 1 case\nok 1 suite\n"
+
+REPORT = """\
+panel\t<B156 & co>
+rule\tVDD off time\tmin\tms\t1000\t510000\t300000\t1\t1400000
+rule\tVLED on to PWM on\tmin\tms\t1000\t10000\t-9223372036854775808\t1\t1400000
+edge\t1000000\tVDD\t1
+edge\t1100000\tVDD\t0
+edge\t1400000\tVDD\t1
+"""
+
+
+def tally(console):
+    return results.tally(results.from_run(Run(console, {}), "guest"))
+
+
+class Results(Case):
+    def test_each_innermost_result_counts_once(self):
+        found = results.from_ktap(KTAP)
+        self.assertEqual([(result.name, result.status) for result in found], [
+            ("case: first", "passed"), ("case: second", "failed"), ("case: third", "skipped"),
+            ("plain", "passed")])
+        self.assertIn("Expected 1 == 2", found[1].detail)
+
+    def test_a_suite_that_fails_by_itself_counts(self):
+        self.assertEqual(tally(PASSING.replace("\nok", "\nnot ok") + "guest: done"),
+                         "2 passed, 1 failed")
+
+    def test_a_kernel_complaint_fails_the_run(self):
+        self.assertEqual(tally(f"{PASSING}guest: done"), "2 passed, 0 failed")
+        for line in ("WARNING: CPU: 0 PID: 1 at drivers/regulator/core.c:2 _regulator_put",
+                     "BUG: KASAN: slab-use-after-free in auo_enable",
+                     "WARNING: possible circular locking dependency detected",
+                     "unreferenced object 0x61000000 (size 64):"):
+            with self.subTest(line):
+                self.assertEqual(tally(f"{PASSING}{line}\nguest: done"), "1 passed, 1 failed")
+
+    def test_a_run_of_no_tests_fails(self):
+        self.assertEqual(tally("guest: done"), "0 passed, 1 failed")
+
+    def test_a_guest_that_stops_early_fails(self):
+        self.assertEqual(tally(PASSING), "1 passed, 1 failed")
+
+    def test_an_unknown_suite_is_not_a_pass(self):
+        self.assertIn("0 passed, 1 failed\n",
+                      self.fails("scripts/run", "test", "kunit", env={"SUITE": "nonesuch"}))
+
+
+class Reports(Case):
+    def test_a_broken_rule_fails_the_demo_and_shows(self):
+        with contextlib.redirect_stdout(io.StringIO()) as printed:
+            self.assertFalse(demo.present("model", report.parse(REPORT), self.scratch))
+        self.assertRegex(printed.getvalue(), r"VDD off time +>= 510 ms +300.0 ms +BROKEN")
+        self.assertRegex(printed.getvalue(), r"wrong order +BROKEN")
+
+    def test_names_stay_text_in_svg(self):
+        texts = list(ElementTree.fromstring(waves.svg(report.parse(REPORT))).itertext())
+        self.assertIn("<B156 & co>: no mode", texts)
+        self.assertIn("300.0 ms (≥ 510 ms) BROKEN", texts)
+
+    def test_vcd_keeps_the_times(self):
+        self.assertIn("#1000\n1a\n#101000\n0a\n#401000\n1a\n", waves.vcd(report.parse(REPORT)))
+
+    def test_the_benchmark_can_miss_each_target(self):
+        good = "P\tfloor\twake=140000\nP\tpanel-auo\twake=142000\tprobe=5\tpower-ups=1\t" \
+               "dim=5\tpwm-updates=1"
+        for before, after, missed in (("", "", 0), ("142000", "142001", 1), ("ups=1", "ups=2", 1),
+                                      ("probe=5", "probe=5000", 1), ("dim=5", "dim=5000", 1),
+                                      ("dates=1", "dates=2", 1), ("dim=5", "dim=5\tbroke=x", 1)):
+            targets = bench.timing_targets(bench.parse(good.replace(before, after)))
+            self.assertEqual(list(targets.values()).count(False), missed, after)
+
+    def test_every_mutant_still_applies(self):
+        for mutant in mutate.mutants():
+            self.assertNotEqual(mutant.source, (TOP / "drivers" / mutant.file).read_text(),
+                                mutant.name)
+
+    def test_descriptors_are_read_field_by_field(self):
+        model = next(model for model in descriptors.models() if model.id == "b156rw01-v3")
+        self.assertEqual((model.name, model.number(".pwm.max_hz"), model.delay_ms("OFF_TIME"),
+                          model.number(".timing.hback_porch[1]")), ("B156RW01 V3", 20000, 400, 312))
