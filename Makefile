@@ -11,16 +11,16 @@ kbuild = $(MAKE) -C "$$KDIR" M="$(CURDIR)"
 test-groups := lint tools dt kunit bare qemu console weston builds in-tree dkms
 
 modules: need-kdir
-	$(kbuild) modules
+	+$(kbuild) modules
 
 # Debian's headers leave depmod out of modules_install.
 install: modules
-	$(kbuild) modules_install
+	+$(kbuild) modules_install
 	PATH="$$PATH:/usr/sbin:/sbin" depmod -b "$${INSTALL_MOD_PATH:-/}" \
 		"$$(cut -d'"' -f2 "$$KDIR/include/generated/utsrelease.h")"
 
 clean:
-	if [ -f "$$KDIR/Makefile" ]; then $(kbuild) clean; fi
+	+if [ -f "$$KDIR/Makefile" ]; then $(kbuild) clean; fi
 	rm -rf out
 
 need-kdir:

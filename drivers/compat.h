@@ -33,6 +33,8 @@
 /* The symbol was renamed. It has no prompt, so a kernel may well lack it. */
 #if IS_REACHABLE(CONFIG_DRM_DISPLAY_DP_AUX_BUS) || IS_REACHABLE(CONFIG_DRM_DP_AUX_BUS)
 #define AUO_HAVE_AUX_BUS	1
+#elif IS_ENABLED(CONFIG_DRM_DP_AUX_BUS)
+#error "CONFIG_DRM_DP_AUX_BUS is a module, so CONFIG_DRM_PANEL_AUO has to be one"
 #else
 #define AUO_HAVE_AUX_BUS	0
 #endif

@@ -79,22 +79,37 @@ static int auo_switch_set(struct auo_switch *sw, bool on, unsigned int tries)
 	return err;
 }
 
+/* Returns 1 for on, 0 for off, or an error. */
+static int auo_switch_sense(struct auo_switch *sw)
+{
+	struct pwm_state found;
+
+	if (sw->supply)
+		return regulator_is_enabled(sw->supply);
+
+	if (sw->gpio)
+		return gpiod_get_value_cansleep(sw->gpio);
+
+	pwm_get_state(sw->pwm, &found);
+
+	return found.enabled &&
+	       found.duty_cycle != (found.polarity == sw->pwm_state.polarity ? 0 : found.period);
+}
+
 /* Take the line over as it is, without an edge. */
 int auo_switch_adopt(struct auo_switch *sw)
 {
 	int on;
 
-	if (sw->supply)
-		on = regulator_is_enabled(sw->supply);
-	else if (sw->gpio)
-		on = gpiod_get_value_cansleep(sw->gpio);
-	else if (sw->pwm)
-		on = pwm_is_enabled(sw->pwm) && pwm_get_duty_cycle(sw->pwm);
-	else
+	if (!auo_switch_is_wired(sw))
 		return 0;
 
-	if (on < 0)
-		return dev_err_probe(sw->dev, on, "cannot read the state of %s\n", sw->property);
+	/* Some lines cannot be read back. All that is safe then is that it goes off now. */
+	on = auo_switch_sense(sw);
+	if (on < 0) {
+		on = 0;
+		atomic64_set(&sw->off_at, ktime_get_boottime());
+	}
 
 	/* A running PWM keeps the bootloader's waveform, and an off supply has no user. */
 	if ((sw->pwm && on) || (sw->supply && !on)) {

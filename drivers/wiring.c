@@ -197,7 +197,7 @@ static int auo_get_vedid(struct auo_panel *auo)
 	return err;
 }
 
-/* Also called at each power-up, until the GPIO is there. */
+/* Also called at each power-up, until the GPIO is there. That is too late for devm. */
 int auo_wiring_get_hpd(struct auo_panel *auo)
 {
 	struct gpio_desc *gpio;
@@ -205,13 +205,21 @@ int auo_wiring_get_hpd(struct auo_panel *auo)
 	if (auo->hpd_gpio || auo->no_hpd)
 		return 0;
 
-	gpio = devm_gpiod_get_optional(auo->dev, "hpd", GPIOD_IN);
+	gpio = gpiod_get_optional(auo->dev, "hpd", GPIOD_IN);
 	if (IS_ERR(gpio))
 		return PTR_ERR(gpio);
 
 	auo->hpd_gpio = gpio;
 
 	return 0;
+}
+
+static void auo_put_hpd(void *data)
+{
+	struct auo_panel *auo = data;
+
+	if (auo->hpd_gpio)
+		gpiod_put(auo->hpd_gpio);
 }
 
 static int auo_get_hpd(struct auo_panel *auo)
@@ -225,7 +233,7 @@ static int auo_get_hpd(struct auo_panel *auo)
 	if (err && err != -EPROBE_DEFER)
 		return dev_err_probe(auo->dev, err, "cannot get hpd-gpios\n");
 
-	return 0;
+	return devm_add_action_or_reset(auo->dev, auo_put_hpd, auo);
 }
 
 static int auo_check_voltage(struct auo_panel *auo, const struct auo_switch *sw,

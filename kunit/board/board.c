@@ -144,7 +144,8 @@ struct vb_board *vb_board_create(const struct vb_wiring *wiring)
 	if (!board)
 		return ERR_PTR(-ENOMEM);
 
-	err = platform_register_drivers(vb_drivers, ARRAY_SIZE(vb_drivers));
+	/* With no owner: the suites may run before this module is set up enough to be one. */
+	err = __platform_register_drivers(vb_drivers, ARRAY_SIZE(vb_drivers), NULL);
 	if (err) {
 		kvfree(board);
 		return ERR_PTR(err);

@@ -80,6 +80,7 @@ struct vb_board {
 	struct vb_wiring wiring;
 	struct vb_panel panel;
 	struct vb_fault fault;
+	bool gpios_write_only;
 	unsigned int video_delay_us;	/* how long the controller takes to start video */
 
 	int overlay;
@@ -90,6 +91,7 @@ struct vb_board {
 	struct platform_device *parts[VB_NR_PARTS];
 
 	bool lines[VB_NR_LINES];
+	bool enabled_without_rail;	/* the board's VDD switch was on, with nothing to pass */
 	struct pwm_state pwm;
 	u8 registers[256];		/* the bridge chip's */
 	struct vb_link_setup link;

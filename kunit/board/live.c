@@ -30,11 +30,14 @@ static void vb_live_remove(void)
 
 static int vb_live_fit(const char *id, bool fbdev)
 {
-	struct vb_wiring wiring = { .sheet = vb_sheet_find(id), .fbdev = fbdev, .label = "a\nb" };
+	struct vb_wiring wiring = { .sheet = vb_sheet_find(id), .fbdev = fbdev };
 	struct vb_board *board;
 
 	if (!wiring.sheet)
 		return -ENOENT;
+
+	/* It has to stay on one line in the driver's debugfs file. */
+	wiring.label = "a\nb";
 
 	if (wiring.sheet->link & VB_LVDS) {
 		wiring.ddc = true;

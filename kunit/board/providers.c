@@ -38,6 +38,7 @@ static int vb_line_set(struct vb_board *board, enum vb_line line, bool high)
 		return err;
 
 	board->lines[line] = high;
+	board->enabled_without_rail |= lines[VB_LINE_ENABLE] && !lines[VB_LINE_VDD];
 
 	if (line == VB_LINE_VDD || line == VB_LINE_ENABLE) {
 		high = lines[VB_LINE_VDD] && (lines[VB_LINE_ENABLE] || !wiring->enable_gpio);
@@ -109,7 +110,7 @@ static int vb_rail_probe(struct device *dev)
 
 static int vb_gpio_get(struct gpio_chip *chip, unsigned int offset)
 {
-	return vb_line_get(vb_board, offset);
+	return vb_board->gpios_write_only ? -EIO : vb_line_get(vb_board, offset);
 }
 
 static int vb_gpio_input(struct gpio_chip *chip, unsigned int offset)

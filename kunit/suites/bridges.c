@@ -59,6 +59,12 @@ static void sn65dsi86_reads_the_edid_and_suits_the_link_to_the_panel(struct kuni
 	struct vb_board *board = vb_make(test);
 	const struct drm_display_mode *mode = vb_run_chain(test, board);
 	const struct vb_link_setup *link = &board->link;
+	const ktime_t *rose = board->panel.judge.rose;
+
+	/* Only its GPIO tells of HPD. Asked itself, the bridge driver sleeps the full 200 ms. */
+	if (vb_time_is_exact())
+		KUNIT_EXPECT_EQ(test, ktime_ms_delta(rose[VB_VIDEO], rose[VB_VDD]) < 200,
+				board->wiring.hpd == VB_HPD_GPIO);
 
 	KUNIT_EXPECT_EQ(test, board->panel.edid_reads, 1);
 	KUNIT_EXPECT_NOT_NULL(test, board->connector->edid_blob_ptr);

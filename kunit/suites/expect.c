@@ -41,7 +41,7 @@ void vb_expect_quiet(struct kunit *test)
 {
 	struct vb_log log = vb_read_log();
 
-	/* In real time the board itself can be the slow host. */
+	/* Where running takes time, the board itself can be the slow host. */
 	if (!vb_time_is_exact() && log.driver == 1 && strstr(log.last, "from prepare to enable"))
 		log.driver = 0;
 

@@ -67,6 +67,17 @@ static void an_adopted_duty_that_is_too_low_is_raised(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->panel.duty_ns, 50000);
 }
 
+static void a_line_that_cannot_be_read_back_does_not_fail_probe(struct kunit *test)
+{
+	struct vb_board *board = vb_make_wired(test, (struct vb_wiring){ .enable_gpio = true });
+
+	board->gpios_write_only = true;
+	vb_board_boot_with(board, BIT(VB_VDD), 0, 0);
+	vb_cycle(test, vb_start(test, board));
+	vb_expect_all_off(test, board);
+	vb_expect_lawful(test, board);
+}
+
 static const struct vb_leftover {
 	struct vb_row row;
 	unsigned long signals;
@@ -209,6 +220,7 @@ static void shutdown_is_quiet_with_the_host_first(struct kunit *test)
 static struct kunit_case vb_handover_cases[] = {
 	KUNIT_CASE_PARAM(a_lit_panel_is_adopted_without_a_blink, lit_wirings_params),
 	KUNIT_CASE_PARAM(an_adopted_duty_that_is_too_low_is_raised, vb_all_models),
+	KUNIT_CASE_PARAM(a_line_that_cannot_be_read_back_does_not_fail_probe, vb_lvds_models),
 	KUNIT_CASE_PARAM(a_half_on_panel_is_switched_off, leftovers_params),
 	KUNIT_CASE_PARAM(a_half_on_panel_lights_lawfully_straight_after_probe, leftovers_params),
 	KUNIT_CASE_PARAM(off_time_holds_across_unbind_and_rebind, backlights_params),

@@ -47,6 +47,7 @@ static void every_wiring_keeps_every_rule(struct kunit *test)
 	vb_sleep_us(VB_LONG_US);
 	vb_cycle(test, board);
 
+	KUNIT_EXPECT_FALSE(test, board->enabled_without_rail);
 	vb_expect_all_off(test, board);
 	vb_expect_lawful(test, board);
 	vb_expect_quiet(test);

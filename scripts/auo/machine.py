@@ -77,8 +77,8 @@ def uml(kernel: Kernel, work: Path, job: str, *args: str, params: Sequence[str] 
 
 
 def qemu(kernel: Kernel, work: Path, *args: str, params: Sequence[str] = (),
-         cmdline: Sequence[str] = (), real_time: bool = False) -> Run:
-    """Run kunit/guest/init.c on an arm64 machine. Unless in real time, idling takes no time."""
+         cmdline: Sequence[str] = ()) -> Run:
+    """Run kunit/guest/init.c on arm64. Its clock counts instructions, and skips idling."""
     with tempfile.TemporaryDirectory(dir=work) as name:
         scratch = Path(name)
         subprocess.run(["aarch64-linux-gnu-gcc", "-static", "-O1", "-Wall", "-Wextra", "-Werror",
@@ -99,7 +99,7 @@ def qemu(kernel: Kernel, work: Path, *args: str, params: Sequence[str] = (),
         return Run(_boot([
             "qemu-system-aarch64", "-machine", "virt", "-cpu", "cortex-a53", "-m", "512",
             "-nodefaults", "-display", "none", "-serial", "stdio", "-no-reboot",
-            *([] if real_time else ["-icount", "shift=0,sleep=off"]),
+            "-icount", "shift=0,sleep=off",
             "-kernel", kernel.path / "arch/arm64/boot/Image", "-initrd", scratch / "initramfs",
             "-append", " ".join(["console=ttyAMA0", "panic=-1", *_CMDLINE, *cmdline,
                                  "--", *args])]), {})

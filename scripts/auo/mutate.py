@@ -27,7 +27,7 @@ def _descriptor_mutants() -> Iterator[Mutant]:
             if designator.startswith((".limit_us", ".fall_us")):
                 # By a millisecond or, if that is all there is, to nothing.
                 change = f"{field.text} - 1000" if field.text.startswith("MS(") else "0"
-                suite = suites.SYSTEM
+                suite = "sequence"
             elif designator.startswith((".modes", ".timing")):
                 change = "0" if designator.endswith(".flags") else f"{field.text} + 1"
                 suite = "timing"

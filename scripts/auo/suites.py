@@ -68,10 +68,10 @@ def under_bare_uml() -> list[Result]:
     return _shown(boot(kernel, build.modules(kernel), "*"), "bare kernel")
 
 
-def under_qemu(series: str, real_time: bool = False) -> list[Result]:
+def under_qemu(series: str) -> list[Result]:
     kernel = build.kernel("arm64", series)
     return _shown(machine.qemu(kernel, build.modules(kernel), params=_params(),
-                               cmdline=["kunit.enable=1"], real_time=real_time), "arm64 kernel")
+                               cmdline=["kunit.enable=1"]), "arm64 kernel")
 
 
 def console(series: str) -> list[Result]:

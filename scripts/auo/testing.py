@@ -48,7 +48,7 @@ GROUPS: dict[str, Callable[[], list[Result]]] = {
     "dt": lambda: on_host("binding", "check_dt", "examples"),
     "kunit": lambda: suites.under_uml(os.environ.get("SUITE", "")),
     "bare": suites.under_bare_uml,
-    "qemu": lambda: suites.under_qemu(_series(), bool(os.environ.get("REAL_TIME"))),
+    "qemu": lambda: suites.under_qemu(_series()),
     "console": lambda: suites.console(_series()),
     "weston": suites.weston,
     "builds": lambda: on_host("builds"),
