@@ -229,8 +229,11 @@ static int auo_adopt(struct auo_panel *auo)
 	else if (auo->state == AUO_HALF_ON)
 		schedule_delayed_work(&auo->idle_work, 0);
 
-	/* Light proves that the bootloader saw HPD. VDD alone may have only just come on. */
-	auo->awake = lit && (auo->pwm.pwm || auo->base.backlight);
+	/*
+	 * Our own lines, all on, prove that the bootloader saw HPD. VDD may have
+	 * only just come on, and so may a backlight that starts lit.
+	 */
+	auo->awake = lit && auo->pwm.pwm;
 	auo_compat_aux_set_powered(auo->aux, auo->awake);
 
 	if (auo->pwm.pwm) {

@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: AUO eDP and LVDS notebook panels
 
 maintainers:
-  - dri-devel@lists.freedesktop.org
+  - The panel-auo project <maintainers@panel-auo.invalid>
 
 description:
   Notebook panels with the LED driver on board. Its supply, dimming and enable

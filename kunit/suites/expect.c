@@ -19,7 +19,7 @@ struct vb_log vb_read_log(void)
 
 	while (kmsg_dump_get_line(&iter, true, line, sizeof(line) - 1, &length)) {
 		line[length] = '\0';
-		if (line[1] > '0' + LOGLEVEL_WARNING || !strstr(line, "] panel-auo "))
+		if (line[1] > '0' + LOGLEVEL_WARNING || !strstr(line, "panel-auo "))
 			continue;
 
 		/* The driver core adds a line of its own to a failed probe. */

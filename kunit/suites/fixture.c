@@ -93,6 +93,14 @@ struct vb_board *vb_make_wired(struct kunit *test, struct vb_wiring wiring)
 	vb_test_exit(test);
 
 	wiring.sheet = vb_sheet_of(test);
+
+	/* With no AUX bus, an eDP panel is a platform device. Only the host's HPD is lost. */
+	if (!AUO_HAVE_AUX_BUS && wiring.sheet->link == VB_EDP && !wiring.no_aux_bus &&
+	    wiring.hpd != VB_HPD_HOST) {
+		wiring.no_aux_bus = true;
+		wiring.ddc = true;
+	}
+
 	board = vb_board_create(&wiring);
 	if (PTR_ERR_OR_ZERO(board) == -EOPNOTSUPP)
 		kunit_skip(test, "this kernel lacks a driver that the wiring needs");

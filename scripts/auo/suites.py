@@ -22,16 +22,19 @@ def names() -> list[str]:
     return sorted(found, key=lambda name: name not in _LONGEST) + [SYSTEM]
 
 
-def _params() -> list[str]:
+def _seed() -> str:
     seed = os.environ.get("SEED") or "1"
     if not seed.isdecimal() or int(seed) >= 2 ** 32:
         raise Failure(f"SEED is {seed!r}; it has to be a number from 0 to {2 ** 32 - 1}")
+    return seed
 
+
+def _params() -> list[str]:
     folder = Path(os.environ.get("FIELD_EDIDS") or TOP.parent / "shared/edid/field")
     field = ",".join(re.sub(r"[^\w.-]", "_", path.stem, flags=re.ASCII) + ":"
                      + path.read_bytes()[:_TWO_BLOCKS].hex()
                      for path in sorted(folder.glob("*.bin")))
-    return [f"seed={seed}"] + ([f"field={field}"] if field else [])
+    return [f"seed={_seed()}"] + ([f"field={field}"] if field else [])
 
 
 def boot(kernel: Kernel, work: Path, suite: str, *cmdline: str) -> machine.Run:
@@ -44,6 +47,8 @@ def boot(kernel: Kernel, work: Path, suite: str, *cmdline: str) -> machine.Run:
 def _shown(run: machine.Run, title: str) -> list[Result]:
     found = results.from_run(run, title)
     results.show(found)
+    if results.count(found, "failed"):
+        print(f"{title} ran with SEED={_seed()}")
     return found
 
 
@@ -59,7 +64,13 @@ def under_uml(only: str = "") -> list[Result]:
         return _shown(boot(kernel, work, suite), suite if suite == SYSTEM else f"panel-auo-{suite}")
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        return [result for found in pool.map(one, [only] if only else names()) for result in found]
+        found = [result for some in pool.map(one, [only] if only else names()) for result in some]
+
+    # This kernel is meant to have all that the suites need.
+    for result in found:
+        if result.status == "skipped" and result.group != "panel-auo-field":
+            raise Failure(f"{result.group}: {result.name} skipped: {result.detail}")
+    return found
 
 
 def under_bare_uml() -> list[Result]:

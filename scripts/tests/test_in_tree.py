@@ -6,7 +6,7 @@ import re
 import shutil
 import sys
 
-from auo import TOP, build
+from auo import build
 from common import Case
 
 OURS = "drivers/gpu/drm/panel/auo"
@@ -35,25 +35,18 @@ class InTree(Case):
         out.mkdir(parents=True, exist_ok=True)
         self.succeeds("cp", "-a", "--reflink=auto", build.source(), tree)
         self.install_twice(tree)
-        make = ("make", "-s", f"-j{os.cpu_count()}", "-C", tree, f"O={out}", "ARCH=um")
 
-        # kunit.py keeps a configuration that has all it asks for. Its own takes twice as long.
-        wanted = self.scratch / "wanted.config"
-        wanted.write_text((TOP / "kunit/configs/base.config").read_text()
-                          + (tree / OURS / "kunit/.kunitconfig").read_text()
-                          + "CONFIG_STDERR_CONSOLE=y\nCONFIG_KUNIT_DEFAULT_ENABLED=y\n")
-        self.succeeds(*make, f"KCONFIG_ALLCONFIG={wanted}", "allnoconfig")
-        shutil.copy(tree / OURS / "kunit/.kunitconfig", out / "last_used_kunitconfig")
-
+        # With modules from the start, so that the second build is a short one.
         output = self.succeeds("setsid", "-w", sys.executable, "tools/testing/kunit/kunit.py",
                                "run", f"--kunitconfig={OURS}/kunit", f"--build_dir={out}",
-                               "--kernel_args=time-travel=inf-cpu", "panel-auo-*", cwd=tree)
+                               "--kconfig_add=CONFIG_MODULES=y",
+                               "--kernel_args=time-travel=inf-cpu", cwd=tree)
         self.assertGreater(int(re.search(r"Ran \d+ tests: passed: (\d+)", output)[1]), 700)
         self.assertIn(" auo_prepare\n", (out / "System.map").read_text())
 
         self.succeeds(tree / "scripts/config", "--file", out / ".config", "-m", "DRM_PANEL_AUO")
-        self.succeeds(*make, "olddefconfig", "vmlinux", "modules")
+        self.succeeds("make", "-s", f"-j{os.cpu_count()}", f"O={out}", "ARCH=um", "olddefconfig",
+                      "all", cwd=tree)
         self.assertNotIn(" auo_prepare\n", (out / "System.map").read_text())
-        self.assertIn("auo,b156rw01-v3",
-                      self.succeeds("strings", out / OURS / "panel-auo.ko"))
+        self.assertIn("auo,b156rw01-v3", self.succeeds("strings", out / OURS / "panel-auo.ko"))
         shutil.rmtree(tree)
