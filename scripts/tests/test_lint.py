@@ -26,8 +26,9 @@ def scripts(interpreter):
 class Lint(Case):
     def test_checkpatch(self):
         sources = files("drivers/*.[ch]", "kunit/**/*.[ch]", "Kconfig", "Documentation/examples/*")
+        # On a copy, since it leaves a cache file where it runs.
         _, output = run(build.source() / "scripts/checkpatch.pl", "--strict", "--no-tree",
-                        "--terse", "--show-types", "--file", *sources)
+                        "--terse", "--show-types", "--file", *sources, cwd=self.copy_of_project())
         self.assertEqual([line for line in output.splitlines()
                           if not re.match("total: ", line) and not KERNELS_OWN.search(line)], [])
         self.assertEqual(output.count("total: "), len(sources))
