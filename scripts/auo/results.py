@@ -52,11 +52,12 @@ def from_ktap(console: str) -> list[Result]:
 
 
 def from_run(run: Run, title: str) -> list[Result]:
-    """A guest's tests, and one more: that some ran, and the kernel had no complaint."""
+    """A guest's tests, and one more: that it had some, and the kernel had no complaint."""
     results = from_ktap(run.console)
-    problems = run.problems()
-    if all(result.status == "skipped" for result in results):
-        problems.append("no test ran")
+    problems = run.problems() + ([] if results else ["no test ran"])
+    if not problems and count(results, "skipped") == len(results):
+        # A quiet log is no pass when nothing ran.
+        return results
 
     detail = ""
     if problems:

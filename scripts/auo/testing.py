@@ -67,7 +67,7 @@ def run(groups: Sequence[str]) -> bool:
         start = time.monotonic()
         try:
             outcome = GROUPS[group]()
-            if not outcome:
+            if results.count(outcome, "skipped") == len(outcome):
                 raise Failure("no test ran")
         except Failure as failure:
             outcome = [Result(group, "setting up", "failed", str(failure))]

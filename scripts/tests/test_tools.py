@@ -61,6 +61,16 @@ class Results(Case):
     def test_a_run_of_no_tests_fails(self):
         self.assertEqual(tally("guest: done"), "0 passed, 1 failed")
 
+    def test_a_suite_that_only_skips_neither_passes_nor_fails(self):
+        console = PASSING.replace("case", "case # SKIP no files") + "guest: done"
+        self.assertEqual(tally(console), "0 passed, 0 failed, 1 skipped")
+
+    def test_a_group_that_only_skips_fails(self):
+        output = self.fails("scripts/run", "test", "kunit",
+                            env={"SUITE": "field", "FIELD_EDIDS": str(self.scratch)})
+        self.assertIn("no EDIDs from shipped panels were given", output)
+        self.assertIn("no test ran", output)
+
     def test_a_guest_that_stops_early_fails(self):
         self.assertEqual(tally(PASSING), "1 passed, 1 failed")
 
