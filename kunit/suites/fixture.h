@@ -26,7 +26,7 @@ struct vb_row {
 #define VB_PARAMS(table)								\
 	static const void *table##_params(const void *prev, char *desc)			\
 	{										\
-		typeof(&(table)) rows = &(table);					\
+		typeof(table) *rows = &(table);						\
 											\
 		return vb_next_param(prev, desc, rows, sizeof(**rows), ARRAY_SIZE(*rows)); \
 	}

@@ -26,12 +26,15 @@ def scripts(interpreter):
 class Lint(Case):
     def test_checkpatch(self):
         sources = files("drivers/*.[ch]", "kunit/**/*.[ch]", "Kconfig", "Documentation/examples/*")
-        # On a copy, since it leaves a cache file where it runs.
+        work = self.copy_of_project()
+        with (work / sources[-1]).open("a") as canary:
+            canary.write("/* Trailing space. */ \n")
+
         _, output = run(build.source() / "scripts/checkpatch.pl", "--strict", "--no-tree",
-                        "--terse", "--show-types", "--file", *sources, cwd=self.copy_of_project())
-        self.assertEqual([line for line in output.splitlines()
-                          if not re.match("total: ", line) and not KERNELS_OWN.search(line)], [])
-        self.assertEqual(output.count("total: "), len(sources))
+                        "--terse", "--no-summary", "--show-types", "--file", *sources, cwd=work)
+        ours = [line for line in output.splitlines() if not KERNELS_OWN.search(line)]
+        self.assertEqual(len(ours), 1, "\n".join(ours))
+        self.assertRegex(ours[0], f"{sources[-1]}.*TRAILING_WHITESPACE")
 
     def test_compiler_at_w_1(self):
         kernel = build.kernel("uml")
