@@ -83,10 +83,23 @@ static const struct regulator_ops vb_rail_ops = {
 	.is_enabled = vb_rail_is_enabled,
 };
 
+/*
+ * Lockdep takes all devices' runtime PM work for one lock. The regulator core
+ * flushes a departing rail's under a mutex that a bridge's own work needs, which
+ * then looks like a deadlock. A rail's work never runs: give it a class of its own.
+ */
+static void vb_rail_set_lock_class(struct regulator_dev *rdev)
+{
+#ifdef CONFIG_PM
+	INIT_WORK(&rdev->dev.power.work, rdev->dev.power.work.func);
+#endif
+}
+
 static int vb_rail_probe(struct device *dev)
 {
 	struct regulator_desc *desc = devm_kzalloc(dev, sizeof(*desc), GFP_KERNEL);
 	struct regulator_config config = { .dev = dev, .of_node = dev->of_node };
+	struct regulator_dev *rdev;
 	u32 line = 0;
 
 	if (!desc)
@@ -105,7 +118,13 @@ static int vb_rail_probe(struct device *dev)
 	desc->n_voltages = 1;
 	desc->fixed_uV = config.init_data->constraints.min_uV;
 
-	return PTR_ERR_OR_ZERO(devm_regulator_register(dev, desc, &config));
+	rdev = devm_regulator_register(dev, desc, &config);
+	if (IS_ERR(rdev))
+		return PTR_ERR(rdev);
+
+	vb_rail_set_lock_class(rdev);
+
+	return 0;
 }
 
 static int vb_gpio_get(struct gpio_chip *chip, unsigned int offset)
@@ -139,7 +158,8 @@ static int vb_gpio_probe(struct device *dev)
 	chip->parent = dev;
 	chip->base = -1;
 	chip->ngpio = VB_NR_GPIOS;
-	chip->can_sleep = true;
+	/* As on an I2C expander, which not every kernel's ti-sn65dsi86 puts up with. */
+	chip->can_sleep = vb_board->wiring.bridge != VB_SN65DSI86;
 	chip->get = vb_gpio_get;
 	chip->set = vb_gpio_set;
 	chip->direction_input = vb_gpio_input;
