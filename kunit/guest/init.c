@@ -29,6 +29,8 @@ static bool put(const char *path, const char *value)
 	int fd = open(path, O_WRONLY);
 	bool written = fd >= 0 && write(fd, value, strlen(value)) > 0;
 
+	if (!written)
+		perror(path);
 	close(fd);
 
 	return written;
