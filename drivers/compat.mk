@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
-# Run the probes that compat.h lists against the kernel being built for.
+# Run the probes that a header lists against the kernel being built for.
 
-auo-compat-h := $(dir $(lastword $(MAKEFILE_LIST)))compat.h
-
-auo-compat-flags := $(shell sed -n 's/^ \* probe //p' $(auo-compat-h) | \
+auo-probe = $(shell sed -n 's/^ \* probe //p' $(1) | \
 	while read -r name header word; do \
 		grep -qsw "$$word" "$(srctree)/include/$$header" && echo "-DHAVE_$$name"; \
 	done)
+
+auo-compat-flags := $(call auo-probe,$(dir $(lastword $(MAKEFILE_LIST)))compat.h)

@@ -33,13 +33,17 @@ static void vb_put_us(struct seq_file *m, const char *name, ktime_t from, ktime_
 static int vb_time_lighting(struct seq_file *m, struct vb_board *board, const char *name,
 			    ktime_t asked)
 {
-	int err = vb_kms_set(board, true);
+	int err = vb_kms_set(&board->source, true);
 
+	/* The commit ends with enable(), which the host calls as soon as video runs. */
+	if (!strcmp(name, "wake"))
+		vb_put_us(m, "enable", board->panel.judge.rose[VB_VIDEO], ktime_get_boottime());
+
+	vb_sleep_us(VB_LONG_US);
 	if (err || !vb_panel_is_high(&board->panel, VB_LIGHT))
 		return err ?: -EIO;
 
 	vb_put_us(m, name, asked, board->panel.judge.rose[VB_LIGHT]);
-	vb_sleep_us(VB_LONG_US);
 
 	return 0;
 }
@@ -51,6 +55,7 @@ static int vb_time_boot(struct seq_file *m, struct vb_board *board)
 	ktime_t start;
 	int err;
 
+	vb_unbind_host(board);
 	device_release_driver(dev);
 	vb_sleep_us(VB_LONG_US);
 	vb_panel_forget(&board->panel);
@@ -59,9 +64,8 @@ static int vb_time_boot(struct seq_file *m, struct vb_board *board)
 	if (device_attach(dev) <= 0)
 		return -ENODEV;
 	vb_put_us(m, "probe", start, ktime_get_boottime());
-	wait_for_device_probe();
 
-	err = vb_time_lighting(m, board, "boot", start);
+	err = vb_bind_host(board) ?: vb_time_lighting(m, board, "boot", start);
 	seq_printf(m, "\tpower-ups=%u", board->panel.rises[VB_VDD]);
 
 	return err;
@@ -83,11 +87,12 @@ static int vb_time_dimming(struct seq_file *m, struct vb_board *board)
 static int vb_time_darkening(struct seq_file *m, struct vb_board *board)
 {
 	ktime_t start = ktime_get_boottime();
-	int err = vb_kms_set(board, false);
+	int err = vb_kms_set(&board->source, false);
 
 	vb_sleep_us(VB_LONG_US);
 	vb_put_us(m, "dark", start, board->panel.judge.fell[VB_LIGHT]);
-	vb_put_us(m, "off", start, board->panel.judge.fell[VB_VDD]);
+	vb_put_us(m, "off", start, board->panel.judge.fell[VB_VIDEO]);
+	vb_put_us(m, "held", board->panel.judge.fell[VB_VIDEO], board->panel.judge.fell[VB_VDD]);
 
 	return err;
 }
@@ -103,7 +108,7 @@ static int vb_bench_board(struct seq_file *m, struct vb_board *board)
 	      vb_time_dimming(m, board) ?:
 	      vb_time_darkening(m, board) ?:
 	      vb_time_lighting(m, board, "wake", ktime_get_boottime()) ?:
-	      vb_kms_set(board, false) ?:
+	      vb_kms_set(&board->source, false) ?:
 	      vb_time_lighting(m, board, "restart", ktime_get_boottime());
 
 	broken = vb_panel_broken(&board->panel);
@@ -135,11 +140,11 @@ static int vb_bench_entrant(struct seq_file *m, const struct vb_sheet *sheet,
 	}
 
 	if (entrant == vb_entrants) {
-		video_us = board->video_delay_us +
+		video_us = board->source.video_delay_us +
 			   (sheet->link == VB_EDP ? board->panel.hpd_delay_us : 0);
 		wake_us = vb_sheet_wake_floor_us(sheet, video_us);
 		seq_printf(m, "%s\tfloor\twake=%d\trestart=%d\tdark=0\toff=%d\n", sheet->name,
-			   wake_us, wake_us + vb_sheet_limit(sheet, VB_OFF_TIME),
+			   wake_us, vb_sheet_wake_floor_us(sheet, board->source.video_delay_us),
 			   vb_sheet_off_floor_us(sheet));
 	}
 

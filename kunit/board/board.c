@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Assembles a virtual board, and takes it apart again. */
 
-#include <linux/delay.h>
 #include <linux/of.h>
 #include <linux/of_platform.h>
 #include <linux/slab.h>
@@ -20,7 +19,20 @@ const char * const vb_part_names[VB_NR_PARTS] = {
 };
 
 static struct platform_driver * const vb_drivers[] = {
-	&vb_provider_driver, &vb_source_driver, &vb_kms_driver,
+	&vb_provider_driver, &vb_pwm_driver, &vb_source_driver, &vb_ldb_driver, &vb_kms_driver,
+};
+
+static const struct {
+	bool in_kernel;
+	const struct vb_chip *chip;
+} vb_bridges[VB_NR_BRIDGES] = {
+	[VB_NO_BRIDGE] = { true },
+	[VB_SN65DSI86] = { IS_ENABLED(CONFIG_DRM_TI_SN65DSI86), &vb_sn65dsi86 },
+	[VB_SN65DSI84] = { IS_ENABLED(CONFIG_DRM_TI_SN65DSI83), &vb_sn65dsi84 },
+	[VB_LVDS_CODEC] = { IS_ENABLED(CONFIG_DRM_LVDS_CODEC), &vb_lvds_codec },
+	[VB_ANX6345] = { IS_ENABLED(CONFIG_DRM_ANALOGIX_ANX6345), &vb_anx6345 },
+	[VB_FSL_LDB] = { IS_ENABLED(CONFIG_DRM_FSL_LDB) && VB_HAVE_SYSCON },
+	[VB_LT9211] = { IS_ENABLED(CONFIG_DRM_LONTIUM_LT9211), &vb_lt9211 },
 };
 
 /* Only in UML's virtual time does running code take no time. */
@@ -33,23 +45,16 @@ bool vb_time_is_exact(void)
 #endif
 }
 
-void vb_sleep_us(unsigned long us)
+bool vb_kernel_has(enum vb_bridge bridge)
 {
-	if (us)
-		usleep_range(us, us + 1);
+	return vb_bridges[bridge].in_kernel;
 }
 
 static bool vb_kernel_can_run(const struct vb_wiring *wiring)
 {
-	const bool have_bridge[] = {
-		[VB_NO_BRIDGE] = true,
-		[VB_SN65DSI86] = IS_ENABLED(CONFIG_DRM_TI_SN65DSI86),
-		[VB_SN65DSI84] = IS_ENABLED(CONFIG_DRM_TI_SN65DSI83),
-		[VB_LVDS_CODEC] = IS_ENABLED(CONFIG_DRM_LVDS_CODEC),
-	};
+	bool uses_aux = vb_has_aux_bus(wiring) || (wiring->host && wiring->sheet->link == VB_EDP);
 
-	return have_bridge[wiring->bridge] &&
-	       (AUO_HAVE_AUX_BUS || !vb_has_aux_bus(wiring)) &&
+	return vb_kernel_has(wiring->bridge) && (AUO_HAVE_AUX_BUS || !uses_aux) &&
 	       (IS_ENABLED(CONFIG_BACKLIGHT_PWM) || wiring->backlight != VB_BACKLIGHT_PHANDLE);
 }
 
@@ -63,17 +68,25 @@ static void vb_board_wire(struct vb_board *board)
 {
 	struct vb_wiring *wiring = &board->wiring;
 
+	board->wires.wiring = wiring;
+	board->wires.panel = &board->panel;
+	board->wires.chip = vb_bridges[wiring->bridge].chip;
+	board->source.wiring = wiring;
+	board->source.panel = &board->panel;
+
+	wiring->host = wiring->host ?: vb_hosts;
+	wiring->pwm = wiring->pwm ?: vb_pwm_kinds;
 	wiring->vdd_mv = wiring->vdd_mv ?: 3300;
 	wiring->vled_mv = wiring->vled_mv ?: 12000;
 	wiring->pwm_period_ns = wiring->pwm_period_ns ?: NSEC_PER_MSEC;
 	if (wiring->sheet->link == VB_EDP)
-		board->video_delay_us = VB_LINK_TRAINING_US;
+		board->source.video_delay_us = VB_LINK_TRAINING_US;
 
 	vb_panel_init(&board->panel, wiring->sheet);
 	board->panel.judge.lenient = !vb_time_is_exact();
 
-	board->lines[VB_LINE_VDD] = wiring->vdd == VB_RAIL_ALWAYS_ON;
-	board->lines[VB_LINE_VLED] = wiring->vled == VB_RAIL_ALWAYS_ON;
+	board->wires.lines[VB_LINE_VDD] = wiring->vdd == VB_RAIL_ALWAYS_ON;
+	board->wires.lines[VB_LINE_VLED] = wiring->vled == VB_RAIL_ALWAYS_ON;
 
 	if (wiring->vdd == VB_RAIL_ALWAYS_ON && !wiring->enable_gpio)
 		vb_board_tie(board, VB_VDD);
@@ -111,16 +124,17 @@ static int vb_board_apply_tree(struct vb_board *board)
 
 	vb_tree_write(fdt, &board->wiring);
 	size = vb_fdt_finish(fdt);
-	err = size < 0 ? size : auo_compat_apply_overlay(fdt, size, &board->overlay);
+	err = size < 0 ? size : vb_apply_overlay(fdt, size, &board->overlay);
 	kfree(fdt);
 	if (err)
 		return err;
 
 	board->root = of_find_node_by_path("/virtual-board");
-	board->panel_node = of_find_node_by_name(of_node_get(board->root),
-						 vb_part_names[VB_PART_PANEL]);
+	board->source.panel_node = of_find_node_by_name(of_node_get(board->root),
+							vb_part_names[VB_PART_PANEL]);
 	board->chip_node = of_find_compatible_node(of_node_get(board->root), NULL, "ti,sn65dsi86");
-	vb_note_refs(&board->leaky[0], vb_has_aux_bus(&board->wiring) ? board->panel_node : NULL);
+	if (vb_has_aux_bus(&board->wiring))
+		vb_note_refs(&board->leaky[0], board->source.panel_node);
 	vb_note_refs(&board->leaky[1], board->chip_node);
 
 	return 0;
@@ -154,6 +168,8 @@ struct vb_board *vb_board_create(const struct vb_wiring *wiring)
 	board->wiring = *wiring;
 	vb_board_wire(board);
 	vb_board = board;
+	vb_wires = &board->wires;
+	vb_source = &board->source;
 
 	err = vb_board_apply_tree(board);
 	if (err) {
@@ -172,17 +188,18 @@ void vb_board_boot_with(struct vb_board *board, unsigned long signals, u64 perio
 	for_each_set_bit(signal, &signals, VB_NR_SIGNALS)
 		vb_panel_preset(&board->panel, signal);
 
-	board->lines[VB_LINE_VDD] |= !!(signals & BIT(VB_VDD));
-	board->lines[VB_LINE_ENABLE] = signals & BIT(VB_VDD) && board->wiring.enable_gpio;
-	board->lines[VB_LINE_VLED] |= signals & BIT(VB_VLED) &&
-				      board->wiring.vled == VB_RAIL_SWITCHED;
-	board->lines[VB_LINE_LED_EN] = signals & BIT(VB_LED_EN) && !board->wiring.led_en_tied;
-	board->lines[VB_LINE_PWM] = signals & BIT(VB_PWM);
+	board->wires.lines[VB_LINE_VDD] |= !!(signals & BIT(VB_VDD));
+	board->wires.lines[VB_LINE_ENABLE] = signals & BIT(VB_VDD) && board->wiring.enable_gpio;
+	board->wires.lines[VB_LINE_VLED] |= signals & BIT(VB_VLED) &&
+					    board->wiring.vled == VB_RAIL_SWITCHED;
+	board->wires.lines[VB_LINE_LED_EN] = signals & BIT(VB_LED_EN) &&
+					     !board->wiring.led_en_tied;
+	board->wires.lines[VB_LINE_PWM] = signals & BIT(VB_PWM);
 
 	if (signals & BIT(VB_PWM)) {
 		board->panel.period_ns = period_ns;
 		board->panel.duty_ns = duty_ns;
-		board->pwm = (struct pwm_state){
+		board->wires.pwm = (struct pwm_state){
 			.enabled = true,
 			.period = period_ns,
 			.duty_cycle = board->wiring.pwm_inverted ? period_ns - duty_ns : duty_ns,
@@ -197,6 +214,8 @@ int vb_board_plug(struct vb_board *board, enum vb_part part)
 	int err = 0;
 
 	if (np && !board->parts[part]) {
+		/* As the OF core does for an overlay's node that it makes a device of. */
+		vb_fwnode_is_device(of_fwnode_handle(np));
 		board->parts[part] = of_platform_device_create(np, vb_part_names[part], NULL);
 		err = board->parts[part] ? 0 : -ENODEV;
 		wait_for_device_probe();
@@ -215,7 +234,7 @@ int vb_board_start(struct vb_board *board)
 	for (part = 0; !err && part < VB_NR_PARTS; part++)
 		err = vb_board_plug(board, part);
 
-	return err ?: board->connector ? 0 : -ENODEV;
+	return err ?: board->source.connector ? 0 : -ENODEV;
 }
 
 /* Left to itself, ti-sn65dsi86 frees the panel before the bridge that points into it. */
@@ -242,7 +261,12 @@ void vb_board_destroy(struct vb_board *board)
 {
 	unsigned int part = VB_NR_PARTS;
 
-	board->fault = (struct vb_fault){};
+	board->wires.fault = (struct vb_fault){};
+
+	/* analogix-anx6345 powers up at probe, and only a modeset makes it power down again. */
+	if (board->wiring.bridge == VB_ANX6345 && !vb_kms_set(&board->source, true))
+		vb_kms_set(&board->source, false);
+
 	while (part--)
 		vb_board_unplug(board, part);
 	platform_unregister_drivers(vb_drivers, ARRAY_SIZE(vb_drivers));
@@ -250,7 +274,7 @@ void vb_board_destroy(struct vb_board *board)
 	vb_return_refs(&board->leaky[0]);
 	vb_return_refs(&board->leaky[1]);
 	of_node_put(board->chip_node);
-	of_node_put(board->panel_node);
+	of_node_put(board->source.panel_node);
 	of_node_put(board->root);
 	of_overlay_remove(&board->overlay);
 	vb_board = NULL;
@@ -259,7 +283,7 @@ void vb_board_destroy(struct vb_board *board)
 
 static int vb_note_panel(struct device *dev, void *found)
 {
-	if (dev->of_node == vb_board->panel_node)
+	if (dev->of_node == vb_board->source.panel_node)
 		*(struct device **)found = dev;
 
 	return 0;
@@ -282,7 +306,7 @@ struct device *vb_panel_device(struct vb_board *board)
 /* NULL unless a panel driver is bound. */
 struct drm_panel *vb_drm_panel(struct vb_board *board)
 {
-	struct drm_panel *panel = of_drm_find_panel(board->panel_node);
+	struct drm_panel *panel = of_drm_find_panel(board->source.panel_node);
 
 	return IS_ERR(panel) ? NULL : panel;
 }
@@ -293,25 +317,51 @@ struct backlight_device *vb_backlight(struct vb_board *board)
 	struct drm_panel *panel = vb_drm_panel(board);
 	struct backlight_device *bd;
 
-	if (!panel || panel->backlight)
-		return panel ? panel->backlight : NULL;
+	if (!panel)
+		return NULL;
 
-	bd = backlight_device_get_by_name(dev_name(panel->dev));
+	if (board->wiring.backlight == VB_BACKLIGHT_PHANDLE)
+		bd = backlight_device_get_by_name(vb_part_names[VB_PART_BACKLIGHT]);
+	else
+		bd = backlight_device_get_by_name(dev_name(panel->dev));
 	if (bd)
 		put_device(&bd->dev);
 
 	return bd;
 }
 
-/* Unbind the panel's driver and bind it again. The display controller follows. */
+/* No device link does this for a panel that is about to go, and the host points into it. */
+void vb_unbind_host(struct vb_board *board)
+{
+	if (board->parts[VB_PART_KMS])
+		device_release_driver(&board->parts[VB_PART_KMS]->dev);
+}
+
+int vb_bind_host(struct vb_board *board)
+{
+	if (board->parts[VB_PART_KMS] && device_attach(&board->parts[VB_PART_KMS]->dev) < 0)
+		return -ENODEV;
+	wait_for_device_probe();
+
+	return board->source.connector ? 0 : -ENODEV;
+}
+
+/* Unbind the display controller and the panel's driver, and bind them again. */
 int vb_rebind(struct vb_board *board)
 {
 	struct device *dev = vb_panel_device(board);
-	int err;
 
+	vb_unbind_host(board);
 	device_release_driver(dev);
-	err = device_attach(dev);
-	wait_for_device_probe();
 
-	return err < 0 ? err : board->connector ? 0 : -ENODEV;
+	return device_attach(dev) > 0 ? vb_bind_host(board) : -ENODEV;
+}
+
+/* Give a signal the time to follow a call: longer than any sequence or hold lasts. */
+void vb_await(struct vb_board *board, enum vb_signal signal, bool high)
+{
+	unsigned int tries = 60;
+
+	while (tries-- && vb_panel_is_high(&board->panel, signal) != high)
+		vb_sleep_us(10 * USEC_PER_MSEC);
 }

@@ -57,10 +57,16 @@ void vb_fdt_flag(struct vb_fdt *fdt, const char *name)
 	vb_fdt_property(fdt, name, 0);
 }
 
+/* @values are one after another, each with its terminator. */
+void vb_fdt_strings(struct vb_fdt *fdt, const char *name, const char *values, size_t size)
+{
+	vb_fdt_property(fdt, name, size);
+	vb_fdt_bytes(fdt, values, size);
+}
+
 void vb_fdt_string(struct vb_fdt *fdt, const char *name, const char *value)
 {
-	vb_fdt_property(fdt, name, strlen(value) + 1);
-	vb_fdt_bytes(fdt, value, strlen(value) + 1);
+	vb_fdt_strings(fdt, name, value, strlen(value) + 1);
 }
 
 void vb_fdt_array(struct vb_fdt *fdt, const char *name, const u32 *cells, unsigned int count)

@@ -21,6 +21,7 @@ struct vb_fdt {
 void vb_fdt_begin(struct vb_fdt *fdt, const char *name);
 void vb_fdt_end(struct vb_fdt *fdt);
 void vb_fdt_flag(struct vb_fdt *fdt, const char *name);
+void vb_fdt_strings(struct vb_fdt *fdt, const char *name, const char *values, size_t size);
 void vb_fdt_string(struct vb_fdt *fdt, const char *name, const char *value);
 void vb_fdt_array(struct vb_fdt *fdt, const char *name, const u32 *cells, unsigned int count);
 int vb_fdt_finish(struct vb_fdt *fdt);

@@ -2,7 +2,9 @@
 /*
  * A board for real clients to use, under <debugfs>/virtual-board:
  *
- *   control  takes "fit MODEL", "console MODEL", "on", "off" and "remove"
+ *   control  takes "fit MODEL [HOST]", "console MODEL", "on", "off", "remove",
+ *            and "unbind" and "bind" for the display controller
+ *   hosts    lists the hosts, each with the models that it can drive
  *   report   gives the mode, the edges and the score, as tab-separated records
  *   bench    runs the benchmark
  */
@@ -28,13 +30,19 @@ static void vb_live_remove(void)
 	vb_live = NULL;
 }
 
-static int vb_live_fit(const char *id, bool fbdev)
+static int vb_live_fit(char *words, bool fbdev)
 {
-	struct vb_wiring wiring = { .sheet = vb_sheet_find(id), .fbdev = fbdev };
+	struct vb_wiring wiring = { .sheet = vb_sheet_find(strsep(&words, " ")), .fbdev = fbdev };
+	const struct vb_host *host = words ? vb_host_find(words) : vb_hosts;
 	struct vb_board *board;
 
-	if (!wiring.sheet)
+	if (!wiring.sheet || !host || !(host->links & wiring.sheet->link))
 		return -ENOENT;
+
+	if (host != vb_hosts)
+		vb_host_wire(host, &wiring);
+	if (vb_kernel_has(host->bridge))
+		wiring.bridge = host->bridge;
 
 	/* It has to stay on one line in the driver's debugfs file. */
 	wiring.label = "a\nb";
@@ -65,7 +73,15 @@ static int vb_live_command(char *line)
 
 	if (vb_live && (!strcmp(verb, "on") || !strcmp(verb, "off"))) {
 		wait_for_device_probe();
-		return vb_kms_set(vb_live, !strcmp(verb, "on"));
+		return vb_kms_set(&vb_live->source, !strcmp(verb, "on"));
+	}
+
+	if (vb_live && !strcmp(verb, "bind"))
+		return vb_bind_host(vb_live);
+
+	if (vb_live && !strcmp(verb, "unbind")) {
+		vb_unbind_host(vb_live);
+		return 0;
 	}
 
 	if (strcmp(verb, "remove"))
@@ -112,20 +128,25 @@ static void vb_report_rule(struct seq_file *m, const struct vb_judge *judge, enu
 
 static void vb_report(struct seq_file *m, struct vb_board *board)
 {
+	const struct vb_host *host = board->wiring.host;
 	struct vb_panel *panel = &board->panel;
 	const struct drm_display_mode *mode;
 	const struct vb_edge *edge;
 	unsigned int i;
 
 	seq_printf(m, "panel\t%s\n", board->wiring.sheet->name);
+	seq_printf(m, "host\t%s\t%s\n", host->name,
+		   board->wiring.bridge || host == vb_hosts ? "its own driver" : "modelled order");
+	for_each_set_bit(i, &host->breaks, VB_NR_RULES)
+		seq_printf(m, "host-breaks\t%s\n", vb_rules[i].name);
 	seq_printf(m, "broken\t%lu\n", hweight_long(vb_panel_broken(panel)));
 	seq_printf(m, "now\t%lld\n", ktime_to_us(ktime_get_boottime()));
 
-	if (board->crtc && board->crtc->state->enable) {
-		mode = &board->crtc->state->mode;
+	if (board->source.crtc && board->source.crtc->state->enable) {
+		mode = &board->source.crtc->state->mode;
 		seq_printf(m, "mode\t%s at %d Hz, %d kHz, %u bpc\n", mode->name,
 			   drm_mode_vrefresh(mode), mode->clock,
-			   board->connector->display_info.bpc);
+			   board->source.connector->display_info.bpc);
 	}
 
 	mutex_lock(&panel->lock);
@@ -154,6 +175,22 @@ static int vb_report_show(struct seq_file *m, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(vb_report);
 
+static int vb_hosts_show(struct seq_file *m, void *unused)
+{
+	unsigned int i, j;
+
+	for (i = 0; i < vb_nr_hosts; i++) {
+		seq_puts(m, vb_hosts[i].name);
+		for (j = 0; j < VB_NR_SHEETS; j++)
+			if (vb_hosts[i].links & vb_sheets[j].link)
+				seq_printf(m, "\t%s", vb_sheets[j].id);
+		seq_putc(m, '\n');
+	}
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(vb_hosts);
+
 /* With room for all of it at once: seq_file would run the benchmark again to grow its buffer. */
 static int vb_bench_open(struct inode *inode, struct file *file)
 {
@@ -172,6 +209,7 @@ static int __init vb_live_init(void)
 	vb_live_dir = debugfs_create_dir("virtual-board", NULL);
 	debugfs_create_file("control", 0200, vb_live_dir, NULL, &vb_control_fops);
 	debugfs_create_file("report", 0400, vb_live_dir, NULL, &vb_report_fops);
+	debugfs_create_file("hosts", 0400, vb_live_dir, NULL, &vb_hosts_fops);
 	debugfs_create_file("bench", 0400, vb_live_dir, NULL, &vb_bench_fops);
 
 	return 0;
@@ -182,6 +220,7 @@ static void __exit vb_live_exit(void)
 {
 	debugfs_remove(vb_live_dir);
 	vb_live_remove();
+	vb_ldb_exit();
 }
 module_exit(vb_live_exit);
 

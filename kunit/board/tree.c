@@ -82,7 +82,7 @@ static void vb_end_port(struct vb_tree *tree, unsigned int node, unsigned int re
 	vb_fdt_begin(tree->fdt, "endpoint");
 	vb_name_node(tree, node);
 	vb_link(tree, "remote-endpoint", remote);
-	if (node == VB_NODE_BRIDGE_IN && tree->wiring->bridge == VB_SN65DSI84)
+	if (node == VB_NODE_BRIDGE_IN && vb_has_dsi(tree->wiring))
 		vb_fdt_cells(tree->fdt, "data-lanes", 1, 2, 3, 4);
 	vb_fdt_end(tree->fdt);
 	vb_fdt_end(tree->fdt);
@@ -294,23 +294,72 @@ static void vb_sn65dsi86_details(struct vb_tree *tree)
 
 static void vb_i2c_bridge_node(struct vb_tree *tree)
 {
+	enum vb_bridge bridge = tree->wiring->bridge;
+	struct vb_fdt *fdt = tree->fdt;
+
 	vb_begin_part(tree, VB_PART_BRIDGE, "test,vb-bridge-bus");
 	vb_numbered_children(tree);
 
-	vb_fdt_begin(tree->fdt, "bridge@2c");
+	vb_fdt_begin(fdt, bridge == VB_ANX6345 ? "bridge@38" : "bridge@2c");
 	vb_name_node(tree, VB_NODE_CHIP);
-	vb_fdt_cells(tree->fdt, "reg", 0x2c);
-	vb_link(tree, "vcc-supply", VB_PART_VCC);
-	vb_gpio(tree, "enable-gpios", VB_LINE_BRIDGE_EN, GPIO_ACTIVE_HIGH);
-	if (tree->wiring->bridge == VB_SN65DSI86) {
-		vb_sn65dsi86_details(tree);
-	} else {
-		vb_fdt_string(tree->fdt, "compatible", "ti,sn65dsi84");
-		vb_bridge_ports(tree, 2);
-	}
-	vb_fdt_end(tree->fdt);
+	vb_fdt_cells(fdt, "reg", bridge == VB_ANX6345 ? 0x38 : 0x2c);
 
-	vb_fdt_end(tree->fdt);
+	switch (bridge) {
+	case VB_ANX6345:
+		vb_fdt_string(fdt, "compatible", "analogix,anx6345");
+		vb_link(tree, "dvdd12-supply", VB_PART_VCC);
+		vb_link(tree, "dvdd25-supply", VB_PART_VCC);
+		vb_gpio(tree, "reset-gpios", VB_LINE_BRIDGE_EN, GPIO_ACTIVE_LOW);
+		vb_bridge_ports(tree, 1);
+		break;
+	case VB_LT9211:
+		vb_fdt_string(fdt, "compatible", "lontium,lt9211");
+		vb_link(tree, "vccio-supply", VB_PART_VCC);
+		vb_gpio(tree, "reset-gpios", VB_LINE_BRIDGE_EN, GPIO_ACTIVE_HIGH);
+		vb_bridge_ports(tree, 2);
+		break;
+	default:
+		vb_link(tree, "vcc-supply", VB_PART_VCC);
+		vb_gpio(tree, "enable-gpios", VB_LINE_BRIDGE_EN, GPIO_ACTIVE_HIGH);
+		if (bridge == VB_SN65DSI86) {
+			vb_sn65dsi86_details(tree);
+		} else {
+			vb_fdt_string(fdt, "compatible", "ti,sn65dsi84");
+			vb_bridge_ports(tree, 2);
+		}
+	}
+
+	vb_fdt_end(fdt);
+	vb_fdt_end(fdt);
+}
+
+static void vb_ldb_node(struct vb_tree *tree)
+{
+	static const char compatible[] = "test,vb-media-blk\0syscon";
+	struct vb_fdt *fdt = tree->fdt;
+
+	vb_fdt_begin(fdt, vb_part_names[VB_PART_BRIDGE]);
+	vb_fdt_strings(fdt, "compatible", compatible, sizeof(compatible));
+
+	vb_fdt_begin(fdt, "ldb");
+	vb_fdt_string(fdt, "compatible", "fsl,imx8mp-ldb");
+	vb_link(tree, "clocks", VB_PART_CLOCK);
+	vb_fdt_string(fdt, "clock-names", "ldb");
+	vb_bridge_ports(tree, 1);
+	vb_fdt_end(fdt);
+
+	vb_fdt_end(fdt);
+}
+
+/* The SN65DSI86's reference, or the LDB's bit clock as set for the sheet's mode. */
+static u32 vb_clock_hz(const struct vb_wiring *wiring)
+{
+	const struct edid *edid = (const struct edid *)wiring->sheet->edid;
+
+	if (wiring->bridge == VB_SN65DSI86)
+		return 19200000;
+
+	return le16_to_cpu(edid->detailed_timings[0].pixel_clock) * 70000 / vb_nr_links(wiring);
 }
 
 static void vb_rail_node(struct vb_tree *tree, enum vb_part part, enum vb_line line,
@@ -358,10 +407,10 @@ static void vb_provider_nodes(struct vb_tree *tree)
 		vb_fdt_end(fdt);
 	}
 
-	if (wiring->bridge == VB_SN65DSI86) {
+	if (wiring->bridge == VB_SN65DSI86 || wiring->bridge == VB_FSL_LDB) {
 		vb_begin_part(tree, VB_PART_CLOCK, "fixed-clock");
 		vb_fdt_cells(fdt, "#clock-cells", 0);
-		vb_fdt_cells(fdt, "clock-frequency", 19200000);
+		vb_fdt_cells(fdt, "clock-frequency", vb_clock_hz(wiring));
 		vb_fdt_end(fdt);
 	}
 
@@ -389,10 +438,9 @@ void vb_tree_write(struct vb_fdt *fdt, const struct vb_wiring *wiring)
 	vb_fdt_begin(fdt, "fragment@0");
 	vb_fdt_string(fdt, "target-path", "/");
 	vb_fdt_begin(fdt, "__overlay__");
-	vb_fdt_begin(fdt, "virtual-board");
 
-	/* The board plugs its parts in itself, in any order. */
-	vb_fdt_string(fdt, "status", "disabled");
+	/* It is no bus, so the board gets to plug its parts in itself, in any order. */
+	vb_fdt_begin(fdt, "virtual-board");
 
 	vb_provider_nodes(&tree);
 	vb_source_node(&tree);
@@ -400,6 +448,8 @@ void vb_tree_write(struct vb_fdt *fdt, const struct vb_wiring *wiring)
 		vb_panel_node(&tree);
 	if (wiring->bridge == VB_LVDS_CODEC)
 		vb_lvds_codec_node(&tree);
+	else if (wiring->bridge == VB_FSL_LDB)
+		vb_ldb_node(&tree);
 	else if (wiring->bridge)
 		vb_i2c_bridge_node(&tree);
 	vb_begin_part(&tree, VB_PART_KMS, "test,vb-kms");

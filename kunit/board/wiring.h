@@ -3,7 +3,10 @@
 #ifndef VB_WIRING_H
 #define VB_WIRING_H
 
-#include "sheet.h"
+#include "panel/sheet.h"
+
+struct vb_host;
+struct vb_pwm_kind;
 
 enum vb_driver {
 	VB_PANEL_AUO,
@@ -12,11 +15,16 @@ enum vb_driver {
 	VB_PANEL_SIMPLE,
 };
 
+/* A chip that is modelled by its registers, under the kernel's own driver. */
 enum vb_bridge {
 	VB_NO_BRIDGE,
 	VB_SN65DSI86,
 	VB_SN65DSI84,
 	VB_LVDS_CODEC,
+	VB_ANX6345,
+	VB_FSL_LDB,
+	VB_LT9211,
+	VB_NR_BRIDGES,
 };
 
 enum vb_hpd {
@@ -61,7 +69,8 @@ enum vb_ports {
 struct vb_wiring {
 	const struct vb_sheet *sheet;
 	enum vb_driver driver;
-	enum vb_bridge bridge;
+	const struct vb_host *host;	/* the first of vb_hosts */
+	enum vb_bridge bridge;		/* in place of the host's modelled order */
 	bool fbdev;
 
 	enum vb_rail vdd;
@@ -81,6 +90,7 @@ struct vb_wiring {
 	bool led_en_tied;
 	unsigned int pwm_period_ns;	/* 1 kHz */
 	bool pwm_inverted;
+	const struct vb_pwm_kind *pwm;	/* the first of vb_pwm_kinds */
 
 	unsigned int rotation;
 	const char *label;
@@ -89,6 +99,12 @@ struct vb_wiring {
 static inline bool vb_has_aux_bus(const struct vb_wiring *wiring)
 {
 	return wiring->sheet->link == VB_EDP ? !wiring->no_aux_bus : wiring->lvds_under_aux_bus;
+}
+
+static inline bool vb_has_dsi(const struct vb_wiring *wiring)
+{
+	return wiring->bridge == VB_SN65DSI86 || wiring->bridge == VB_SN65DSI84 ||
+	       wiring->bridge == VB_LT9211;
 }
 
 #endif

@@ -60,7 +60,7 @@ def workspace(target: Kernel, variant: str = "plain") -> Path:
     """An up-to-date copy of the sources to build in. Each checkout has its own."""
     work = cache() / "work" / f"{zlib.crc32(bytes(TOP)):08x}" / f"{target.path.name}-{variant}"
     wanted = [TOP / "Kbuild"]
-    for pattern in ("Kbuild", "*.[ch]", "*.mk", "*.py"):
+    for pattern in ("Kbuild", "*.[ch]", "*.def", "*.mk", "*.py"):
         wanted += [path for top in ("drivers", "kunit") for path in (TOP / top).rglob(pattern)
                    if not path.name.endswith(".mod.c")]
 

@@ -19,8 +19,7 @@ _DONE = "guest: done"
 _SPLAT = re.compile(r"WARNING:|BUG[: ]|Oops|Kernel panic|INFO: (possible|trying|task)"
                     r"|lockdep is turned off|unreferenced object|OF: ERROR")
 
-# fw_devlink would spare the driver its deferrals, and on 6.1 never lets an overlay's devices probe.
-_CMDLINE = ("log_buf_len=4M", "fw_devlink=off")
+_CMDLINE = ("log_buf_len=4M",)
 
 # In the order in which they have to be loaded.
 _KERNEL_MODULES = ("drivers/gpu/drm/drm_shmem_helper.ko", "drivers/video/backlight/pwm_bl.ko")

@@ -9,7 +9,7 @@ from .machine import Run
 
 Status = Literal["passed", "failed", "skipped"]
 
-_CHATTER = re.compile(r"Initialized virtual-board|should be marked slow")
+_CHATTER = re.compile(r"Initialized virtual-board|Fixed dependency cycle|should be marked slow")
 
 
 @dataclass(frozen=True)

@@ -33,6 +33,13 @@ void vb_panel_preset(struct vb_panel *panel, enum vb_signal signal)
 	high[VB_LIGHT] = vb_panel_shines(panel);
 }
 
+/* It never raises HPD. Call it before anything is plugged in. */
+void vb_panel_kill(struct vb_panel *panel)
+{
+	panel->hpd_stuck = UINT_MAX;
+	panel->judge.high[VB_HPD] = false;
+}
+
 static void vb_panel_edge(struct vb_panel *panel, ktime_t at, enum vb_signal signal, bool high)
 {
 	if (panel->judge.high[signal] == high)
@@ -156,6 +163,8 @@ static u8 vb_panel_dpcd(const struct vb_panel *panel, unsigned int address)
 		return DP_LINK_BW_2_7;
 	case DP_MAX_LANE_COUNT:
 		return panel->judge.sheet->lanes;
+	case DP_SINK_COUNT:
+		return 1;
 	default:
 		return 0;
 	}

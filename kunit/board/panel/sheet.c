@@ -7,11 +7,20 @@
 
 #include "sheet.h"
 
-/* The same in all five sheets. */
-#define VB_BACKLIGHT_STEP_US	10000
-#define VB_RAIL_FALL_US		10000
-#define VB_VDD_ABS_MAX_MV	4000
-#define VB_VLED_MAX_MV		21000
+#define NONE	VB_NO_LIMIT
+
+/* The columns are in the order of vb_sheets. */
+static const int vb_limits[VB_NR_LIMITS][VB_NR_SHEETS] = {
+#define VB_MODELS(...)
+#define VB_LIMIT(id, ...)	[VB_##id] = { __VA_ARGS__ },
+#include "limits.def"
+};
+
+static const bool vb_starts_at_a_fall[VB_NR_LIMITS] = {
+#define VB_RULE(id, name, kind, unit, per_unit, falls)	[VB_##id] = falls,
+#define VB_CHECK(...)
+#include "rules.def"
+};
 
 const struct vb_sheet vb_sheets[VB_NR_SHEETS] = {
 	{
@@ -21,14 +30,6 @@ const struct vb_sheet vb_sheets[VB_NR_SHEETS] = {
 		.hblank = { 80, 400 }, .vblank = { 4, 2000 },
 		.min_refresh = 60, .max_khz_at_60 = 149100,
 		.hpd_us = 200000,
-		.off_us = 500000,
-		.vdd_to_video_us = VB_NO_LIMIT,
-		.video_to_vled_us = 0,
-		.video_to_light_us = 50000,
-		.vled_to_video_end_us = 0,
-		.video_end_to_vdd_off_us = 0,
-		.vdd_after_video_us = 500000,
-		.pwm_hz = { 200, 10000 }, .vled_min_mv = 5000,
 		.edid = {
 			0x00, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00, 0x06, 0xaf, 0xed, 0x44,
 			0x00, 0x00, 0x00, 0x00, 0x00, 0x1a, 0x01, 0x04, 0x95, 0x22, 0x13, 0x78,
@@ -50,14 +51,6 @@ const struct vb_sheet vb_sheets[VB_NR_SHEETS] = {
 		.hblank = { 80, 400 }, .vblank = { 10, 2000 },
 		.min_refresh = 48,
 		.hpd_us = 200000,
-		.off_us = 150000,
-		.vdd_to_video_us = VB_NO_LIMIT,
-		.video_to_vled_us = 0,
-		.video_to_light_us = 58000,
-		.vled_to_video_end_us = 0,
-		.video_end_to_vdd_off_us = 0,
-		.vdd_after_video_us = 500000,
-		.pwm_hz = { 200, 10000 }, .dims_to_1_percent = true, .vled_min_mv = 5000,
 		.edid = {
 			0x00, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00, 0x06, 0xaf, 0x6d, 0x22,
 			0x00, 0x00, 0x00, 0x00, 0x00, 0x19, 0x01, 0x04, 0xa5, 0x1c, 0x10, 0x78,
@@ -79,14 +72,6 @@ const struct vb_sheet vb_sheets[VB_NR_SHEETS] = {
 		.clock_khz = { 66900, 80000 }, .hblank = { 50, 0 }, .vblank = { 20, 0 },
 		.min_refresh = 48, .max_khz_at_60 = 80000,
 		.hpd_us = 200000,
-		.off_us = 500000,
-		.vdd_to_video_us = VB_NO_LIMIT,
-		.video_to_vled_us = 0,
-		.video_to_light_us = 50000,
-		.vled_to_video_end_us = 0,
-		.video_end_to_vdd_off_us = 0,
-		.vdd_after_video_us = 500000,
-		.pwm_hz = { 200, 10000 }, .dims_to_1_percent = true, .vled_min_mv = 5000,
 		.edid = {
 			0x00, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00, 0x06, 0xaf, 0xec, 0x41,
 			0x00, 0x00, 0x00, 0x00, 0x29, 0x17, 0x01, 0x04, 0x95, 0x22, 0x13, 0x78,
@@ -108,14 +93,6 @@ const struct vb_sheet vb_sheets[VB_NR_SHEETS] = {
 		.clock_khz = { 65000, 80000 }, .hblank = { 30, 0 }, .vblank = { 8, 0 },
 		.min_refresh = 60, .max_khz_at_60 = 80000,
 		.hpd_us = VB_NO_LIMIT,
-		.off_us = 500000,
-		.vdd_to_video_us = 50000,
-		.video_to_vled_us = 200000,
-		.video_to_light_us = VB_NO_LIMIT,
-		.vled_to_video_end_us = 200000,
-		.video_end_to_vdd_off_us = 0,
-		.vdd_after_video_us = 50000,
-		.pwm_hz = { 200, 10000 }, .vled_min_mv = 6000,
 		.edid = {
 			0x00, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00, 0x06, 0xaf, 0xec, 0x27,
 			0x00, 0x00, 0x00, 0x00, 0x00, 0x15, 0x01, 0x04, 0x90, 0x22, 0x13, 0x78,
@@ -138,14 +115,6 @@ const struct vb_sheet vb_sheets[VB_NR_SHEETS] = {
 		.hblank = { 30, 2047 - 800 }, .vblank = { 8, 2047 - 900 },
 		.min_refresh = 50,
 		.hpd_us = VB_NO_LIMIT,
-		.off_us = 400000,
-		.vdd_to_video_us = 50000,
-		.video_to_vled_us = 200000,
-		.video_to_light_us = VB_NO_LIMIT,
-		.vled_to_video_end_us = 200000,
-		.video_end_to_vdd_off_us = 500,
-		.vdd_after_video_us = 50000,
-		.pwm_hz = { 100, 20000 }, .vled_min_mv = 6000,
 		.edid = {
 			0x00, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00, 0x06, 0xaf, 0xee, 0x13,
 			0x00, 0x00, 0x00, 0x00, 0x01, 0x12, 0x01, 0x03, 0x80, 0x22, 0x13, 0x78,
@@ -177,66 +146,42 @@ const struct vb_sheet *vb_sheet_find(const char *id)
  * The limit in the rule's unit, or VB_NO_LIMIT. The simulated rails take the
  * longest that the sheets allow to fall, and an interval starts once they have.
  */
-int vb_sheet_limit(const struct vb_sheet *sheet, enum vb_rule rule)
+int vb_sheet_limit(const struct vb_sheet *sheet, unsigned int rule)
 {
-	switch (rule) {
-	case VB_OFF_TIME:
-		return sheet->off_us + VB_RAIL_FALL_US;
-	case VB_VDD_TO_VIDEO:
-		return sheet->vdd_to_video_us;
-	case VB_VIDEO_TO_VLED:
-		return sheet->video_to_vled_us;
-	case VB_VIDEO_TO_LIGHT:
-		return sheet->video_to_light_us;
-	case VB_VLED_TO_PWM:
-	case VB_PWM_TO_LED_EN:
-	case VB_LED_EN_TO_PWM_OFF:
-	case VB_PWM_TO_VLED_OFF:
-		return VB_BACKLIGHT_STEP_US;
-	case VB_VLED_TO_VIDEO_END:
-		return sheet->vled_to_video_end_us + (sheet->link & VB_LVDS ? VB_RAIL_FALL_US : 0);
-	case VB_VIDEO_END_TO_VDD_OFF:
-		return sheet->video_end_to_vdd_off_us;
-	case VB_VDD_AFTER_VIDEO:
-		return sheet->vdd_after_video_us;
-	case VB_AUX_BEFORE_HPD:
-	case VB_VIDEO_BEFORE_HPD:
-		return sheet->link == VB_EDP ? 0 : VB_NO_LIMIT;
-	case VB_INPUT_WITHOUT_VDD:
-		return 0;
-	case VB_PWM_SLOWEST:
-		return sheet->pwm_hz.min;
-	case VB_PWM_FASTEST:
-		return sheet->pwm_hz.max;
-	case VB_LEAST_DUTY:
-		return vb_sheet_least_duty(sheet, 0);
-	case VB_VDD_HIGHEST:
-		return VB_VDD_ABS_MAX_MV;
-	case VB_VLED_HIGHEST:
-		return VB_VLED_MAX_MV;
-	default:
-		return VB_NO_LIMIT;
-	}
+	unsigned int column = sheet - vb_sheets;
+	int limit = vb_limits[rule][column];
+
+	if (limit > 0 && vb_starts_at_a_fall[rule])
+		limit += vb_limits[VB_RAIL_FALL][column];
+
+	return limit;
 }
 
 /* In thousandths of a percent. */
 int vb_sheet_least_duty(const struct vb_sheet *sheet, u64 period_ns)
 {
-	return sheet->dims_to_1_percent && period_ns > NSEC_PER_MSEC ? 1000 : 5000;
+	if (period_ns > NSEC_PER_MSEC)
+		return vb_sheet_limit(sheet, VB_LEAST_DUTY_BELOW_1KHZ);
+
+	return vb_sheet_limit(sheet, VB_LEAST_DUTY);
 }
 
 /* The soonest that light is allowed after VDD, if video starts @video_us after VDD. */
 int vb_sheet_wake_floor_us(const struct vb_sheet *sheet, int video_us)
 {
-	return video_us + max(sheet->video_to_light_us,
-			      sheet->video_to_vled_us + 2 * VB_BACKLIGHT_STEP_US);
+	int steps_us = vb_sheet_limit(sheet, VB_VIDEO_TO_VLED) +
+		       vb_sheet_limit(sheet, VB_VLED_TO_PWM) +
+		       vb_sheet_limit(sheet, VB_PWM_TO_LED_EN);
+
+	return video_us + max(vb_sheet_limit(sheet, VB_VIDEO_TO_LIGHT), steps_us);
 }
 
-/* The soonest that VDD may go after the light has. */
+/* The soonest that video may end after the light has. */
 int vb_sheet_off_floor_us(const struct vb_sheet *sheet)
 {
-	return 2 * VB_BACKLIGHT_STEP_US + vb_sheet_limit(sheet, VB_VLED_TO_VIDEO_END) +
-	       sheet->video_end_to_vdd_off_us;
+	return vb_sheet_limit(sheet, VB_LED_EN_TO_PWM_OFF) +
+	       vb_sheet_limit(sheet, VB_PWM_TO_VLED_OFF) +
+	       vb_sheet_limit(sheet, VB_VLED_TO_VIDEO_END);
 }
 
 void vb_edid_fix_checksum(u8 *edid)

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The chips behind mainline's ti-sn65dsi86, ti-sn65dsi83 and lvds-codec, as far
- * as those drivers use them. The two TI chips have their timings in the same
- * registers.
+ * The chips behind mainline's ti-sn65dsi86 and ti-sn65dsi83, as far as those
+ * drivers use them. They have their timings in the same registers.
  */
 
 #include <linux/bitfield.h>
@@ -10,7 +9,7 @@
 
 #include <drm/display/drm_dp_helper.h>
 
-#include "board.h"
+#include "hosts.h"
 
 #define TI_SOFT_RESET		0x09
 #define TI_CLOCK		0x0a
@@ -58,33 +57,34 @@
 #define  DSI86_AUX_TIMEOUT	BIT(3)
 #define  DSI86_AUX_NACK		BIT(6)
 
-static unsigned int vb_word(const struct vb_board *board, u8 reg)
+static unsigned int vb_word(const struct vb_source *source, u8 reg)
 {
-	return board->registers[reg] | board->registers[reg + 1] << 8;
+	return source->registers[0][reg] | source->registers[0][reg + 1] << 8;
 }
 
 /* Note the timings, and send video if the PLL runs. */
-static void vb_ti_start_video(struct vb_board *board)
+static void vb_ti_start_video(struct vb_source *source)
 {
-	struct vb_link_setup *link = &board->link;
-	const u8 *regs = board->registers;
+	struct vb_link_setup *link = &source->link;
+	const u8 *regs = source->registers[0];
 
-	link->hactive = vb_word(board, TI_HACTIVE);
+	link->hactive = vb_word(source, TI_HACTIVE);
 	link->hfront = regs[TI_HFRONT];
-	link->hsync = vb_word(board, TI_HSYNC) & ~DSI86_SYNC_NEGATIVE;
+	link->hsync = vb_word(source, TI_HSYNC) & ~DSI86_SYNC_NEGATIVE;
 	link->hback = regs[TI_HBACK];
-	link->vactive = vb_word(board, TI_VACTIVE);
+	link->vactive = vb_word(source, TI_VACTIVE);
 	link->vfront = regs[TI_VFRONT];
-	link->vsync = vb_word(board, TI_VSYNC) & ~DSI86_SYNC_NEGATIVE;
+	link->vsync = vb_word(source, TI_VSYNC) & ~DSI86_SYNC_NEGATIVE;
 	link->vback = regs[TI_VBACK];
 
-	vb_panel_drive(&board->panel, VB_VIDEO, regs[TI_PLL_ENABLE]);
+	vb_panel_drive(source->panel, VB_VIDEO, regs[TI_PLL_ENABLE]);
 }
 
-static void vb_dsi84_write(struct vb_board *board, u8 reg, u8 value)
+static void vb_dsi84_write(u16 address, u8 reg, u8 value)
 {
-	struct vb_link_setup *link = &board->link;
-	u8 *regs = board->registers;
+	struct vb_source *source = vb_source;
+	struct vb_link_setup *link = &source->link;
+	u8 *regs = source->registers[0];
 
 	regs[reg] = reg == DSI84_STATUS ? regs[reg] & ~value : value;
 
@@ -96,13 +96,15 @@ static void vb_dsi84_write(struct vb_board *board, u8 reg, u8 value)
 		link->hsync_negative = regs[DSI84_FORMAT] & DSI84_HSYNC_NEGATIVE;
 		link->vsync_negative = regs[DSI84_FORMAT] & DSI84_VSYNC_NEGATIVE;
 		regs[reg] = 0;
-		vb_ti_start_video(board);
+		vb_ti_start_video(source);
+	} else if (!regs[TI_PLL_ENABLE]) {
+		vb_video_stop(source);
 	}
 }
 
-static void vb_dsi86_aux(struct vb_board *board, u8 request)
+static void vb_dsi86_aux(struct vb_source *source, u8 request)
 {
-	u8 *regs = board->registers;
+	u8 *regs = source->registers[0];
 	const u8 *address = &regs[DSI86_AUX_ADDRESS];
 	struct drm_dp_aux_msg msg = {
 		.request = request,
@@ -112,86 +114,83 @@ static void vb_dsi86_aux(struct vb_board *board, u8 request)
 							    DSI86_AUX_WRITE_DATA],
 	};
 
-	if (vb_panel_aux(&board->panel, &msg) < 0)
+	if (vb_panel_aux(source->panel, &msg) < 0)
 		regs[DSI86_AUX_STATUS] |= DSI86_AUX_TIMEOUT;
 	else if (msg.reply)
 		regs[DSI86_AUX_STATUS] |= DSI86_AUX_NACK;
 }
 
 /* Training succeeds if the panel answers, and has the lanes and the rate asked of it. */
-static bool vb_dsi86_train(struct vb_board *board)
+static bool vb_dsi86_train(struct vb_source *source)
 {
 	static const unsigned int rates[] = {
 		0, 1620000, 2160000, 2430000, 2700000, 3240000, 4320000, 5400000,
 	};
 	static const unsigned int lanes[] = { 0, 1, 2, 4 };
 	struct drm_dp_aux_msg pattern = { .request = DP_AUX_NATIVE_WRITE };
-	struct vb_link_setup *link = &board->link;
+	struct vb_link_setup *link = &source->link;
 
-	link->links = lanes[FIELD_GET(DSI86_LANE_COUNT, board->registers[DSI86_LANES])];
-	link->lane_kbps = rates[FIELD_GET(DSI86_RATE_INDEX, board->registers[DSI86_RATE])];
+	link->links = lanes[FIELD_GET(DSI86_LANE_COUNT, source->registers[0][DSI86_LANES])];
+	link->lane_kbps = rates[FIELD_GET(DSI86_RATE_INDEX, source->registers[0][DSI86_RATE])];
 
-	return vb_panel_aux(&board->panel, &pattern) >= 0 &&
-	       link->links && link->links <= board->wiring.sheet->lanes &&
+	return vb_panel_aux(source->panel, &pattern) >= 0 &&
+	       link->links && link->links <= source->wiring->sheet->lanes &&
 	       (link->lane_kbps == 1620000 || link->lane_kbps == 2700000);
 }
 
-static void vb_dsi86_write(struct vb_board *board, u8 reg, u8 value)
+static void vb_dsi86_write(u16 address, u8 reg, u8 value)
 {
-	struct vb_link_setup *link = &board->link;
-	u8 *regs = board->registers;
+	struct vb_source *source = vb_source;
+	struct vb_link_setup *link = &source->link;
+	u8 *regs = source->registers[0];
 
 	regs[reg] = reg == DSI86_AUX_STATUS ? regs[reg] & ~value : value;
 
 	if (reg == DSI86_AUX_COMMAND && value & DSI86_AUX_SEND) {
-		vb_dsi86_aux(board, value >> 4);
+		vb_dsi86_aux(source, value >> 4);
 		regs[reg] &= ~DSI86_AUX_SEND;
 	} else if (reg == DSI86_LINK_MODE && value == DSI86_LINK_TRAIN) {
-		regs[reg] = vb_dsi86_train(board) ? DSI86_LINK_NORMAL : 0;
+		regs[reg] = vb_dsi86_train(source) ? DSI86_LINK_NORMAL : 0;
 	}
 
-	if (!(regs[DSI86_STREAM] & DSI86_STREAM_ON) || regs[DSI86_LINK_MODE] != DSI86_LINK_NORMAL) {
-		vb_video_stop(board);
+	if (!(regs[DSI86_STREAM] & DSI86_STREAM_ON) || regs[DSI86_LINK_MODE] != DSI86_LINK_NORMAL ||
+	    !regs[TI_PLL_ENABLE]) {
+		vb_video_stop(source);
 	} else if (reg == DSI86_STREAM) {
 		link->bpp = regs[DSI86_FORMAT] & DSI86_18BPP ? 18 : 24;
-		link->hsync_negative = vb_word(board, TI_HSYNC) & DSI86_SYNC_NEGATIVE;
-		link->vsync_negative = vb_word(board, TI_VSYNC) & DSI86_SYNC_NEGATIVE;
-		vb_ti_start_video(board);
+		link->hsync_negative = vb_word(source, TI_HSYNC) & DSI86_SYNC_NEGATIVE;
+		link->vsync_negative = vb_word(source, TI_VSYNC) & DSI86_SYNC_NEGATIVE;
+		vb_ti_start_video(source);
 	}
 }
 
-void vb_bridge_write(struct vb_board *board, u8 reg, u8 value)
+static u8 vb_ti_read(u16 address, u8 reg)
 {
-	if (board->wiring.bridge == VB_SN65DSI86)
-		vb_dsi86_write(board, reg, value);
-	else
-		vb_dsi84_write(board, reg, value);
-
-	if (!board->registers[TI_PLL_ENABLE])
-		vb_video_stop(board);
-}
-
-u8 vb_bridge_read(struct vb_board *board, u8 reg)
-{
-	u8 value = board->registers[reg];
+	const u8 *regs = vb_source->registers[0];
 
 	if (reg == TI_CLOCK)
-		return (value & ~TI_PLL_LOCKED) |
-		       (board->registers[TI_PLL_ENABLE] ? TI_PLL_LOCKED : 0);
+		return (regs[reg] & ~TI_PLL_LOCKED) | (regs[TI_PLL_ENABLE] ? TI_PLL_LOCKED : 0);
 
-	if (reg == DSI86_GPIO_IO && board->wiring.bridge == VB_SN65DSI86)
-		return vb_panel_is_high(&board->panel, VB_HPD) ? DSI86_GPIO1_IN : 0;
-
-	return value;
+	return regs[reg];
 }
 
-/* Low resets a TI chip. A plain encoder has no other control. */
-void vb_bridge_enable_pin(struct vb_board *board, bool high)
+static u8 vb_dsi86_read(u16 address, u8 reg)
 {
-	if (!high) {
-		memset(board->registers, 0, sizeof(board->registers));
-		vb_video_stop(board);
-	} else if (board->wiring.bridge == VB_LVDS_CODEC && board->lines[VB_LINE_VCC]) {
-		vb_panel_drive(&board->panel, VB_VIDEO, true);
-	}
+	if (reg == DSI86_GPIO_IO)
+		return vb_panel_is_high(vb_source->panel, VB_HPD) ? DSI86_GPIO1_IN : 0;
+
+	return vb_ti_read(address, reg);
 }
+
+const struct vb_chip vb_sn65dsi84 = {
+	.enable_pin = vb_chip_reset_pin,
+	.read = vb_ti_read,
+	.write = vb_dsi84_write,
+};
+
+const struct vb_chip vb_sn65dsi86 = {
+	.needs_fast_gpio = true,
+	.enable_pin = vb_chip_reset_pin,
+	.read = vb_dsi86_read,
+	.write = vb_dsi86_write,
+};

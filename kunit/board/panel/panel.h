@@ -41,6 +41,7 @@ struct vb_panel {
 
 void vb_panel_init(struct vb_panel *panel, const struct vb_sheet *sheet);
 void vb_panel_preset(struct vb_panel *panel, enum vb_signal signal);
+void vb_panel_kill(struct vb_panel *panel);
 void vb_panel_drive(struct vb_panel *panel, enum vb_signal signal, bool high);
 void vb_panel_supply(struct vb_panel *panel, enum vb_signal rail, int mv);
 void vb_panel_pwm(struct vb_panel *panel, u64 period_ns, u64 duty_ns);

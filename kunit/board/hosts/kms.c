@@ -18,7 +18,7 @@
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_probe_helper.h>
 
-#include "board.h"
+#include "hosts.h"
 
 #define VB_MAX_PIXELS	4096
 
@@ -61,14 +61,14 @@ static const struct drm_crtc_funcs vb_crtc_funcs = {
 /* Behind a bridge, the panel's video starts and ends when the chip says so. */
 static void vb_encoder_enable(struct drm_encoder *encoder)
 {
-	if (!vb_board->wiring.bridge)
-		vb_video_start(vb_board);
+	if (!vb_source->wiring->bridge)
+		vb_video_start(vb_source);
 }
 
 static void vb_encoder_disable(struct drm_encoder *encoder)
 {
-	if (!vb_board->wiring.bridge)
-		vb_video_stop(vb_board);
+	if (!vb_source->wiring->bridge)
+		vb_video_stop(vb_source);
 }
 
 static const struct drm_encoder_helper_funcs vb_encoder_helper_funcs = {
@@ -95,9 +95,10 @@ static const struct drm_driver vb_drm_driver = {
 	.major = 1,
 	.fops = &vb_fops,
 	DRM_GEM_SHMEM_DRIVER_OPS,
+	VB_FBDEV_OPS
 };
 
-static int vb_kms_build(struct vb_kms *kms, struct drm_bridge *bridge)
+static int vb_kms_build(struct vb_kms *kms)
 {
 	static const u32 formats[] = { DRM_FORMAT_XRGB8888 };
 	struct drm_device *drm = &kms->drm;
@@ -120,53 +121,62 @@ static int vb_kms_build(struct vb_kms *kms, struct drm_bridge *bridge)
 
 	drm_plane_helper_add(&kms->plane, &vb_plane_helper_funcs);
 	drm_crtc_helper_add(&kms->crtc, &vb_crtc_helper_funcs);
-	drm_encoder_helper_add(&kms->encoder, &vb_encoder_helper_funcs);
 	kms->encoder.possible_crtcs = drm_crtc_mask(&kms->crtc);
 
-	return drm_bridge_attach(&kms->encoder, bridge, NULL, 0);
+	return 0;
+}
+
+/* Through the kernel's panel bridge, or the driver of a bridge chip. */
+static int vb_kms_attach_bridge(struct device *dev, struct drm_encoder *encoder)
+{
+	struct drm_bridge *bridge = devm_drm_of_get_bridge(dev, vb_source->dev->of_node, 0, 0);
+
+	if (IS_ERR(bridge))
+		return PTR_ERR(bridge);
+
+	drm_encoder_helper_add(encoder, &vb_encoder_helper_funcs);
+
+	return drm_bridge_attach(encoder, bridge, NULL, 0);
 }
 
 static void vb_kms_remove(void *drm)
 {
-	vb_board->connector = NULL;
-	vb_board->crtc = NULL;
 	drm_dev_unregister(drm);
 	drm_atomic_helper_shutdown(drm);
+	vb_source->connector = NULL;
+	vb_source->crtc = NULL;
 }
 
 static int vb_kms_probe(struct platform_device *pdev)
 {
-	struct vb_board *board = vb_board;
-	struct platform_device *source = board->parts[VB_PART_SOURCE];
-	struct drm_panel *panel = vb_drm_panel(board);
+	struct vb_source *source = vb_source;
+	struct drm_panel *panel = of_drm_find_panel(source->panel_node);
+	bool modelled = source->wiring->host != vb_hosts && !source->wiring->bridge;
 	struct device *dev = &pdev->dev;
 	struct drm_connector *connector;
-	struct drm_bridge *bridge;
 	struct vb_kms *kms;
 	int err;
 
-	if (!source || !panel)
+	if (!source->dev || IS_ERR(panel))
 		return -EPROBE_DEFER;
-
-	/* The panel bridge lives in the panel's memory, so we have to be unbound first. */
-	if (!device_link_add(dev, panel->dev, DL_FLAG_AUTOPROBE_CONSUMER))
-		return -EINVAL;
-
-	bridge = devm_drm_of_get_bridge(dev, source->dev.of_node, 0, 0);
-	if (IS_ERR(bridge))
-		return PTR_ERR(bridge);
 
 	kms = devm_drm_dev_alloc(dev, &vb_drm_driver, struct vb_kms, drm);
 	if (IS_ERR(kms))
 		return PTR_ERR(kms);
 
-	err = vb_kms_build(kms, bridge);
+	err = vb_kms_build(kms);
+	if (err)
+		return err;
+
+	if (modelled)
+		err = vb_order_attach(&kms->encoder, panel);
+	else
+		err = vb_kms_attach_bridge(dev, &kms->encoder);
 	if (err)
 		return err;
 
 	connector = list_first_entry(&kms->drm.mode_config.connector_list, struct drm_connector,
 				     head);
-	drm_connector_set_orientation_from_panel(connector, panel);
 	drm_mode_config_reset(&kms->drm);
 
 	err = drm_dev_register(&kms->drm, 0);
@@ -174,10 +184,10 @@ static int vb_kms_probe(struct platform_device *pdev)
 		return err;
 
 	platform_set_drvdata(pdev, &kms->drm);
-	board->connector = connector;
-	board->crtc = &kms->crtc;
-	if (board->wiring.fbdev)
-		drm_fbdev_shmem_setup(&kms->drm, 32);
+	source->connector = connector;
+	source->crtc = &kms->crtc;
+	if (source->wiring->fbdev)
+		vb_fbdev_setup(&kms->drm);
 
 	return devm_add_action_or_reset(dev, vb_kms_remove, &kms->drm);
 }
@@ -215,46 +225,46 @@ struct platform_driver vb_kms_driver = {
 };
 
 /* The mode list is sorted, with the preferred mode first. */
-static const struct drm_display_mode *vb_kms_best_mode(struct vb_board *board)
+static const struct drm_display_mode *vb_kms_best_mode(struct vb_source *source)
 {
-	return list_first_entry_or_null(&board->connector->modes, struct drm_display_mode, head);
+	return list_first_entry_or_null(&source->connector->modes, struct drm_display_mode, head);
 }
 
 /* Probe the connector as a client would. Returns the mode that a client would pick. */
-const struct drm_display_mode *vb_kms_probe_modes(struct vb_board *board)
+const struct drm_display_mode *vb_kms_probe_modes(struct vb_source *source)
 {
-	struct drm_connector *connector = board->connector;
+	struct drm_connector *connector = source->connector;
 
 	mutex_lock(&connector->dev->mode_config.mutex);
 	connector->funcs->fill_modes(connector, VB_MAX_PIXELS, VB_MAX_PIXELS);
 	mutex_unlock(&connector->dev->mode_config.mutex);
 
-	return vb_kms_best_mode(board);
+	return vb_kms_best_mode(source);
 }
 
-static int vb_kms_commit(struct vb_board *board, struct drm_atomic_state *state,
+static int vb_kms_commit(struct vb_source *source, struct drm_atomic_state *state,
 			 const struct drm_display_mode *mode)
 {
 	struct drm_connector_state *connector_state;
 	struct drm_crtc_state *crtc_state;
 
-	crtc_state = drm_atomic_get_crtc_state(state, board->crtc);
+	crtc_state = drm_atomic_get_crtc_state(state, source->crtc);
 	if (IS_ERR(crtc_state))
 		return PTR_ERR(crtc_state);
 
-	connector_state = drm_atomic_get_connector_state(state, board->connector);
+	connector_state = drm_atomic_get_connector_state(state, source->connector);
 	if (IS_ERR(connector_state))
 		return PTR_ERR(connector_state);
 
 	crtc_state->active = mode;
 
 	return drm_atomic_set_mode_for_crtc(crtc_state, mode) ?:
-	       drm_atomic_set_crtc_for_connector(connector_state, mode ? board->crtc : NULL) ?:
+	       drm_atomic_set_crtc_for_connector(connector_state, mode ? source->crtc : NULL) ?:
 	       drm_atomic_commit(state);
 }
 
 /* Light the panel with its best mode, probing for one if need be, or switch it off. */
-int vb_kms_set(struct vb_board *board, bool on)
+int vb_kms_set(struct vb_source *source, bool on)
 {
 	const struct drm_display_mode *mode = NULL;
 	struct drm_modeset_acquire_ctx ctx;
@@ -262,16 +272,16 @@ int vb_kms_set(struct vb_board *board, bool on)
 	struct drm_device *drm;
 	int err;
 
-	if (!board->connector)
+	if (!source->connector)
 		return -ENODEV;
 
 	if (on) {
-		mode = vb_kms_best_mode(board) ?: vb_kms_probe_modes(board);
+		mode = vb_kms_best_mode(source) ?: vb_kms_probe_modes(source);
 		if (!mode)
 			return -EINVAL;
 	}
 
-	drm = board->connector->dev;
+	drm = source->connector->dev;
 	state = drm_atomic_state_alloc(drm);
 	if (!state)
 		return -ENOMEM;
@@ -279,7 +289,7 @@ int vb_kms_set(struct vb_board *board, bool on)
 	state->acquire_ctx = &ctx;
 	DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, err);
 	drm_atomic_state_clear(state);
-	err = vb_kms_commit(board, state, mode);
+	err = vb_kms_commit(source, state, mode);
 	DRM_MODESET_LOCK_ALL_END(drm, ctx, err);
 	drm_atomic_state_put(state);
 

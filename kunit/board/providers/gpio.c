@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A GPIO controller. */
+
+#include <linux/gpio/driver.h>
+
+#include "providers.h"
+
+static int vb_gpio_get(struct gpio_chip *chip, unsigned int offset)
+{
+	return vb_wires->gpios_write_only ? -EIO : vb_line_get(vb_wires, offset);
+}
+
+static int vb_gpio_input(struct gpio_chip *chip, unsigned int offset)
+{
+	return vb_fault(vb_wires, offset);
+}
+
+static int vb_gpio_output(struct gpio_chip *chip, unsigned int offset, int value)
+{
+	return vb_line_set(vb_wires, offset, value);
+}
+
+VB_DEFINE_GPIO_SET(vb_gpio_set, vb_gpio_output)
+
+int vb_gpio_probe(struct device *dev)
+{
+	struct gpio_chip *chip = devm_kzalloc(dev, sizeof(*chip), GFP_KERNEL);
+
+	if (!chip)
+		return -ENOMEM;
+
+	chip->label = dev_name(dev);
+	chip->parent = dev;
+	chip->base = -1;
+	chip->ngpio = VB_NR_GPIOS;
+	/* As on an I2C expander, which not every bridge's driver puts up with. */
+	chip->can_sleep = !vb_wires->chip || !vb_wires->chip->needs_fast_gpio;
+	chip->get = vb_gpio_get;
+	chip->set = vb_gpio_set;
+	chip->direction_input = vb_gpio_input;
+	chip->direction_output = vb_gpio_output;
+
+	return devm_gpiochip_add_data(dev, chip, NULL);
+}

@@ -1,0 +1,119 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Everything in the test module that differs between kernels, beyond what the
+ * driver's compat.h has. The probes work as they do there.
+ *
+ * probe CLIENT_SETUP		drm/clients/drm_client_setup.h	drm_client_setup
+ * probe FBDEV_GENERIC		drm/drm_fbdev_generic.h		drm_fbdev_generic_setup
+ * probe FBDEV_SHMEM		drm/drm_fbdev_shmem.h		drm_fbdev_shmem_setup
+ * probe FWNODE_CLEAR_FLAG	linux/fwnode.h			fwnode_clear_flag
+ * probe GPIO_SET_RESULT	linux/gpio/driver.h		int[[:space:]]*(.set)
+ * probe HEX_H			linux/hex.h			hex2bin
+ * probe KUNIT_PARAMS		kunit/test.h			kunit_params
+ * probe OVERLAY_BASE		linux/of.h			target_base
+ * probe PWMCHIP_ALLOC		linux/pwm.h			devm_pwmchip_alloc
+ * probe SYSCON_REGMAP		linux/mfd/syscon.h		of_syscon_register_regmap
+ * probe ATOMIC_COMMIT		drm/drm_atomic.h		drm_atomic_commit_alloc
+ */
+#ifndef VB_SHIMS_H
+#define VB_SHIMS_H
+
+#include <linux/mfd/syscon.h>
+#ifdef HAVE_HEX_H
+#include <linux/hex.h>
+#endif
+
+#include "compat.h"
+
+#ifdef HAVE_CLIENT_SETUP
+#include <drm/clients/drm_client_setup.h>
+#include <drm/drm_fbdev_shmem.h>
+#define VB_FBDEV_OPS		DRM_FBDEV_SHMEM_DRIVER_OPS
+#define vb_fbdev_setup(drm)	drm_client_setup(drm, NULL)
+#elif defined(HAVE_FBDEV_SHMEM)
+#include <drm/drm_fbdev_shmem.h>
+#define VB_FBDEV_OPS
+#define vb_fbdev_setup(drm)	drm_fbdev_shmem_setup(drm, 32)
+#else
+#ifdef HAVE_FBDEV_GENERIC
+#include <drm/drm_fbdev_generic.h>
+#else
+#include <drm/drm_fb_helper.h>
+#endif
+#define VB_FBDEV_OPS
+#define vb_fbdev_setup(drm)	drm_fbdev_generic_setup(drm, 32)
+#endif
+
+/* Renamed after 7.1. No kernel with the new names has been tried. */
+#ifdef HAVE_ATOMIC_COMMIT
+#define drm_atomic_state	drm_atomic_commit
+#define drm_atomic_state_alloc	drm_atomic_commit_alloc
+#define drm_atomic_state_clear	drm_atomic_commit_clear
+#define drm_atomic_state_put	drm_atomic_commit_put
+#endif
+
+/* Define a gpio_chip's set(), given its direction_output(). */
+#ifdef HAVE_GPIO_SET_RESULT
+#define VB_DEFINE_GPIO_SET(name, output)	static typeof(output) * const name = output;
+#else
+#define VB_DEFINE_GPIO_SET(name, output)					\
+	static void name(struct gpio_chip *chip, unsigned int line, int value)	\
+	{									\
+		output(chip, line, value);					\
+	}
+#endif
+
+/* The head of a KUnit parameter generator, whose arguments are prev and desc. */
+#ifdef HAVE_KUNIT_PARAMS
+#define VB_GENERATOR(name)	const void *name(struct kunit *test, const void *prev, char *desc)
+#else
+#define VB_GENERATOR(name)	const void *name(const void *prev, char *desc)
+#endif
+
+/* Older kernels have only memory-mapped system controllers, which the board cannot model. */
+#ifdef HAVE_SYSCON_REGMAP
+#define VB_HAVE_SYSCON	IS_ENABLED(CONFIG_MFD_SYSCON)
+#else
+#define VB_HAVE_SYSCON	0
+#define of_syscon_register_regmap(np, regmap)	(-EOPNOTSUPP)
+#endif
+
+static inline void vb_fwnode_is_device(struct fwnode_handle *fwnode)
+{
+#ifdef HAVE_FWNODE_CLEAR_FLAG
+	fwnode_clear_flag(fwnode, FWNODE_FLAG_NOT_DEVICE);
+#else
+	fwnode->flags &= ~FWNODE_FLAG_NOT_DEVICE;
+#endif
+}
+
+static inline int vb_apply_overlay(void *fdt, u32 size, int *id)
+{
+#ifdef HAVE_OVERLAY_BASE
+	return of_overlay_fdt_apply(fdt, size, id, NULL);
+#else
+	return of_overlay_fdt_apply(fdt, size, id);
+#endif
+}
+
+static inline int vb_add_pwmchip(struct device *dev, const struct pwm_ops *ops)
+{
+	struct pwm_chip *chip;
+
+#ifdef HAVE_PWMCHIP_ALLOC
+	chip = devm_pwmchip_alloc(dev, 1, 0);
+	if (IS_ERR(chip))
+		return PTR_ERR(chip);
+#else
+	chip = devm_kzalloc(dev, sizeof(*chip), GFP_KERNEL);
+	if (!chip)
+		return -ENOMEM;
+	chip->dev = dev;
+	chip->npwm = 1;
+#endif
+	chip->ops = ops;
+
+	return devm_pwmchip_add(dev, chip);
+}
+
+#endif
