@@ -9,19 +9,18 @@
  * probe ADD_EDID_MODES		drm/drm_edid.h		drm_edid_connector_add_modes
  * probe AUX_SET_POWERED	drm/display/drm_dp_helper.h	drm_dp_dpcd_set_powered
  * probe DRM_OF_ORIENTATION	drm/drm_of.h		drm_of_get_panel_orientation
+ * probe GET_TIMINGS		drm/drm_panel.h		get_timings
+ * probe HRTIMER_SETUP		linux/hrtimer.h		hrtimer_setup
+ * probe PANEL_REFS		drm/drm_panel.h		drm_panel_get
  * probe PWM_MIGHT_SLEEP	linux/pwm.h		pwm_apply_might_sleep
- *
- * For the virtual board only:
- *
- * probe FBDEV_SHMEM		drm/drm_fbdev_shmem.h	drm_fbdev_shmem_setup
- * probe OVERLAY_BASE		linux/of.h		target_base
- * probe PWMCHIP_ALLOC		linux/pwm.h		devm_pwmchip_alloc
+ * probe PWM_WAVEFORM		linux/pwm.h		read_waveform
  */
 #ifndef PANEL_AUO_COMPAT_H
 #define PANEL_AUO_COMPAT_H
 
 #include <linux/backlight.h>
 #include <linux/device.h>
+#include <linux/hrtimer.h>
 #include <linux/of.h>
 #include <linux/pwm.h>
 
@@ -48,8 +47,42 @@
 #define pwm_apply_might_sleep	pwm_apply_state
 #endif
 
+static inline bool auo_compat_pwm_can_report(const struct pwm_device *pwm)
+{
+#ifdef HAVE_PWM_WAVEFORM
+	if (pwm->chip->ops->read_waveform)
+		return true;
+#endif
+	return pwm->chip->ops->get_state;
+}
+
+#ifndef HAVE_HRTIMER_SETUP
+static inline void hrtimer_setup(struct hrtimer *timer,
+				 enum hrtimer_restart (*function)(struct hrtimer *timer),
+				 clockid_t clock, enum hrtimer_mode mode)
+{
+	hrtimer_init(timer, clock, mode);
+	timer->function = function;
+}
+#endif
+
+/* The callback goes after 7.1. No kernel without it has been tried. */
+#ifdef HAVE_GET_TIMINGS
+#define AUO_GET_TIMINGS(func)	.get_timings = func,
+#else
+#define AUO_GET_TIMINGS(func)
+#endif
+
 #ifndef HAVE_DRM_OF_ORIENTATION
 #define drm_of_get_panel_orientation	of_drm_get_panel_orientation
+#endif
+
+#ifdef HAVE_PANEL_REFS
+#define AUO_HAVE_PANEL_REFS	1
+#else
+#define AUO_HAVE_PANEL_REFS	0
+#define drm_panel_get(panel)	(panel)
+#define drm_panel_put(panel)	((void)(panel))
 #endif
 
 #ifndef devm_drm_panel_alloc
@@ -89,45 +122,5 @@ static inline void auo_compat_aux_set_powered(struct drm_dp_aux *aux, bool power
 		drm_dp_dpcd_set_powered(aux, powered);
 #endif
 }
-
-#ifdef AUO_COMPAT_BOARD
-
-#ifdef HAVE_FBDEV_SHMEM
-#include <drm/drm_fbdev_shmem.h>
-#else
-#include <drm/drm_fb_helper.h>
-#define drm_fbdev_shmem_setup	drm_fbdev_generic_setup
-#endif
-
-static inline int auo_compat_apply_overlay(void *fdt, u32 size, int *id)
-{
-#ifdef HAVE_OVERLAY_BASE
-	return of_overlay_fdt_apply(fdt, size, id, NULL);
-#else
-	return of_overlay_fdt_apply(fdt, size, id);
-#endif
-}
-
-static inline int auo_compat_add_pwmchip(struct device *dev, const struct pwm_ops *ops)
-{
-	struct pwm_chip *chip;
-
-#ifdef HAVE_PWMCHIP_ALLOC
-	chip = devm_pwmchip_alloc(dev, 1, 0);
-	if (IS_ERR(chip))
-		return PTR_ERR(chip);
-#else
-	chip = devm_kzalloc(dev, sizeof(*chip), GFP_KERNEL);
-	if (!chip)
-		return -ENOMEM;
-	chip->dev = dev;
-	chip->npwm = 1;
-#endif
-	chip->ops = ops;
-
-	return devm_pwmchip_add(dev, chip);
-}
-
-#endif /* AUO_COMPAT_BOARD */
 
 #endif

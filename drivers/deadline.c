@@ -25,33 +25,40 @@ void auo_limits_init(struct auo_panel *auo)
 	unsigned int i;
 
 	for (i = 0; i < AUO_NR_INTERVALS; i++) {
-		auo->limit_us[i] = auo_model_limit_us(auo->model, i);
-		auo->measured_us[i] = -1;
+		auo->deadline.limit_us[i] = auo_model_limit_us(auo->model, i);
+		auo->deadline.measured_us[i] = -1;
 	}
 }
 
 /* For a panel whose datasheet we do not have. */
 void auo_limits_use_slowest(struct auo_panel *auo)
 {
+	unsigned int *limit_us = auo->deadline.limit_us;
 	const struct of_device_id *id;
 	unsigned int i;
 
 	for (id = auo_of_match; id->data; id++)
 		for (i = 0; i < AUO_NR_DELAYS; i++)
-			auo->limit_us[i] = max(auo->limit_us[i], auo_model_limit_us(id->data, i));
+			limit_us[i] = max(limit_us[i], auo_model_limit_us(id->data, i));
+}
+
+/* When an interval is over. One that we never saw start counts from boot. */
+ktime_t auo_deadline(const struct auo_panel *auo, enum auo_interval interval, ktime_t since)
+{
+	return ktime_add_us(since, auo->deadline.limit_us[interval]);
 }
 
 /* Note that an interval ends now. @since is 0 if we never saw it start. */
 void auo_measure(struct auo_panel *auo, enum auo_interval interval, ktime_t since)
 {
 	if (since)
-		auo->measured_us[interval] = ktime_us_delta(ktime_get_boottime(), since);
+		auo->deadline.measured_us[interval] = ktime_us_delta(ktime_get_boottime(), since);
 }
 
-/* Sleep for what is left of an interval. One that we never saw start counts from boot. */
+/* Sleep for what is left of an interval. */
 void auo_wait(struct auo_panel *auo, enum auo_interval interval, ktime_t since)
 {
-	ktime_t deadline = ktime_add_us(since, auo->limit_us[interval]);
+	ktime_t deadline = auo_deadline(auo, interval, since);
 	ktime_t now = ktime_get_boottime();
 
 	if (ktime_before(now, deadline)) {

@@ -13,10 +13,13 @@ static struct dentry *auo_debugfs_root;
 
 static const char * const auo_state_names[] = {
 	[AUO_OFF] = "off",
+	[AUO_FAILED] = "off",
 	[AUO_HALF_ON] = "half on",
+	[AUO_ADOPTED] = "boot picture",
 	[AUO_AUX_ONLY] = "powered for AUX",
 	[AUO_PREPARED] = "prepared",
 	[AUO_ENABLED] = "enabled",
+	[AUO_HELD] = "holding VDD",
 	[AUO_UNBOUND] = "unbound",
 };
 
@@ -41,11 +44,12 @@ static const char * const auo_interval_names[] = {
 	[AUO_VIDEO_END_TO_VDD_OFF] = "video end to VDD off",
 	[AUO_VDD_TO_VIDEO] = "VDD to video",
 	[AUO_VDD_AFTER_VIDEO] = "VDD held after video",
+	[AUO_VIDEO_GAP] = "gap in video",
 };
 
 static void auo_show_interval(struct seq_file *m, struct auo_panel *auo, enum auo_interval i)
 {
-	unsigned int limit_us = auo->limit_us[i];
+	unsigned int limit_us = auo->deadline.limit_us[i];
 	bool maximum = i >= AUO_NR_DELAYS || i == AUO_VDD_TO_HPD;
 	u32 us;
 	u64 ms;
@@ -53,14 +57,14 @@ static void auo_show_interval(struct seq_file *m, struct auo_panel *auo, enum au
 	seq_printf(m, "%-22s %s %3u.%u", auo_interval_names[i], maximum ? "<=" : ">=",
 		   limit_us / 1000, limit_us % 1000 / 100);
 
-	if (auo->measured_us[i] < 0) {
+	if (auo->deadline.measured_us[i] < 0) {
 		seq_puts(m, "          -\n");
 		return;
 	}
 
-	ms = div_u64_rem(auo->measured_us[i], 1000, &us);
+	ms = div_u64_rem(auo->deadline.measured_us[i], 1000, &us);
 	seq_printf(m, " %8llu.%u%s\n", ms, us / 100,
-		   i >= AUO_NR_DELAYS && auo->measured_us[i] > limit_us ? "  over" : "");
+		   i >= AUO_NR_DELAYS && auo->deadline.measured_us[i] > limit_us ? "  over" : "");
 }
 
 static int auo_status_show(struct seq_file *m, void *unused)
@@ -74,15 +78,15 @@ static int auo_status_show(struct seq_file *m, void *unused)
 		seq_printf(m, "label: %*pE\n", (int)strlen(label), label);
 
 	mutex_lock(&auo->lock);
-	seq_printf(m, "edid: %s", auo_verdict_names[auo->verdict]);
-	if (auo->edid)
-		seq_printf(m, " \"%s\"", auo->edid_name);
-	seq_printf(m, "\nstate: %s%s\n", auo_state_names[auo->state],
-		   auo->reported_dead ? " (no HPD)" : "");
+	seq_printf(m, "edid: %s", auo_verdict_names[auo->edid.verdict]);
+	if (auo->edid.data)
+		seq_printf(m, " \"%s\"", auo->edid.name);
+	seq_printf(m, "\nstate: %s%s\n", auo_state_names[auo->sequence.state],
+		   auo->power.reported_dead ? " (no HPD)" : "");
 
 	seq_printf(m, "\n%-22s %8s %10s\n", "interval, ms", "limit", "last");
 	for (i = 0; i < AUO_NR_INTERVALS; i++)
-		if (auo->limit_us[i])
+		if (auo->deadline.limit_us[i])
 			auo_show_interval(m, auo, i);
 	mutex_unlock(&auo->lock);
 

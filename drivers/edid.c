@@ -9,8 +9,12 @@
 
 #include <linux/ctype.h>
 #include <linux/device.h>
+#include <linux/i2c.h>
+#include <linux/of.h>
+#include <linux/regulator/consumer.h>
 #include <linux/string.h>
 
+#include <drm/display/drm_dp_helper.h>
 #include <drm/drm_edid.h>
 
 #include "panel-auo.h"
@@ -88,7 +92,7 @@ static enum auo_name_match auo_read_name(struct auo_panel *auo, const struct edi
 		match = auo_match_name(text, auo->model->name);
 		if (match >= best) {
 			best = match;
-			strscpy(auo->edid_name, strim(text), sizeof(auo->edid_name));
+			strscpy(auo->edid.name, strim(text), sizeof(auo->edid.name));
 		}
 	}
 
@@ -97,7 +101,7 @@ static enum auo_name_match auo_read_name(struct auo_panel *auo, const struct edi
 
 static enum auo_verdict auo_identify(struct auo_panel *auo)
 {
-	const struct edid *edid = drm_edid_raw(auo->edid);
+	const struct edid *edid = drm_edid_raw(auo->edid.data);
 	enum auo_name_match name = auo_read_name(auo, edid);
 	u32 id = (u32)edid->mfg_id[0] << 24 | edid->mfg_id[1] << 16 | EDID_PRODUCT_ID(edid);
 	char vendor[4];
@@ -113,22 +117,29 @@ static enum auo_verdict auo_identify(struct auo_panel *auo)
 	drm_edid_decode_panel_id(id, vendor, &product);
 	dev_warn(auo->dev,
 		 "the device tree says %s, but the EDID says %s 0x%04x \"%s\"; using its modes and the slowest delays\n",
-		 auo->model->name, vendor, product, auo->edid_name);
+		 auo->model->name, vendor, product, auo->edid.name);
 	auo_limits_use_slowest(auo);
 
 	return AUO_EDID_OTHER;
 }
 
+static bool auo_has_video(const struct auo_panel *auo)
+{
+	return auo->sequence.state == AUO_ENABLED || auo->sequence.state == AUO_ADOPTED;
+}
+
 static bool auo_edid_is_due(const struct auo_panel *auo)
 {
+	enum auo_state state = auo->sequence.state;
+
 	/* On LVDS a read now would eat into the 50 ms that VDD may be on without video. */
-	if (!auo_is_edp(auo) && auo->state == AUO_PREPARED)
+	if (!auo_is_edp(auo) && (state == AUO_PREPARED || state == AUO_HELD))
 		return false;
 
-	if (auo->verdict == AUO_EDID_SILENT)
-		return auo->state == AUO_ENABLED;
+	if (auo->edid.verdict == AUO_EDID_SILENT)
+		return auo_has_video(auo);
 
-	return auo->verdict == AUO_EDID_UNREAD;
+	return auo->edid.verdict == AUO_EDID_UNREAD;
 }
 
 /*
@@ -137,6 +148,8 @@ static bool auo_edid_is_due(const struct auo_panel *auo)
  */
 void auo_edid_read(struct auo_panel *auo, struct drm_connector *connector)
 {
+	struct auo_edid *edid = &auo->edid;
+	struct i2c_adapter *ddc = edid->ddc;
 	int err;
 
 	lockdep_assert_held(&auo->lock);
@@ -144,20 +157,75 @@ void auo_edid_read(struct auo_panel *auo, struct drm_connector *connector)
 	if (!auo_edid_is_due(auo))
 		return;
 
-	if (!auo->ddc) {
-		auo->verdict = AUO_EDID_NONE;
+	/* A host with no aux-bus may still offer its AUX channel, through the connector. */
+	if (!ddc && auo_is_edp(auo))
+		ddc = connector->ddc;
+	if (!ddc) {
+		edid->verdict = AUO_EDID_NONE;
 		return;
 	}
 
-	err = auo_is_edp(auo) ? auo_sequence_open_aux(auo) : auo_switch_on(&auo->vedid);
+	err = auo_is_edp(auo) ? auo_sequence_open_aux(auo) : auo_switch_on(&edid->vedid);
 	if (!err)
-		auo->edid = drm_edid_read_ddc(connector, auo->ddc);
-	auo_switch_off(&auo->vedid);
+		edid->data = drm_edid_read_ddc(connector, ddc);
+	auo_edid_power_down(auo);
 
-	if (auo->edid)
-		auo->verdict = auo_identify(auo);
-	else if (connector->edid_corrupt || auo->state == AUO_ENABLED)
-		auo->verdict = AUO_EDID_NONE;
+	if (edid->data)
+		edid->verdict = auo_identify(auo);
+	else if (connector->edid_corrupt || auo_has_video(auo))
+		edid->verdict = AUO_EDID_NONE;
 	else
-		auo->verdict = AUO_EDID_SILENT;
+		edid->verdict = AUO_EDID_SILENT;
+}
+
+void auo_edid_power_down(struct auo_panel *auo)
+{
+	auo_switch_off(&auo->edid.vedid);
+}
+
+/* For good: it is not read again. */
+void auo_edid_forget(struct auo_panel *auo)
+{
+	drm_edid_free(auo->edid.data);
+	auo->edid.data = NULL;
+	auo->edid.verdict = AUO_EDID_NONE;
+}
+
+static void auo_put_ddc(void *adapter)
+{
+	i2c_put_adapter(adapter);
+}
+
+static int auo_get_ddc(struct auo_panel *auo)
+{
+	struct device_node *np = of_parse_phandle(auo->dev->of_node, "ddc-i2c-bus", 0);
+
+	if (!np) {
+		auo->edid.ddc = auo->aux ? &auo->aux->ddc : NULL;
+		return 0;
+	}
+
+	auo->edid.ddc = of_get_i2c_adapter_by_node(np);
+	of_node_put(np);
+	if (!auo->edid.ddc)
+		return dev_err_probe(auo->dev, -EPROBE_DEFER, "cannot get ddc-i2c-bus\n");
+
+	return devm_add_action_or_reset(auo->dev, auo_put_ddc, auo->edid.ddc);
+}
+
+int auo_edid_get(struct auo_panel *auo)
+{
+	struct auo_switch *vedid = &auo->edid.vedid;
+	int err = auo_get_ddc(auo);
+
+	if (err || auo_is_edp(auo) || !auo_has(auo, "vedid-supply"))
+		return err;
+
+	err = auo_switch_get_supply(vedid, auo->dev, "vedid", "vedid-supply");
+
+	/* Switching VDD's own rail for the EDID would power the panel without video. */
+	if (!err && regulator_is_equal(vedid->supply, auo->power.vdd.supply))
+		auo_switch_unwire(vedid);
+
+	return err;
 }

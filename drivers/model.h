@@ -31,9 +31,10 @@ enum auo_link {
  * @AUO_VLED_TO_VIDEO_END: the last backlight step to the end of video, at least
  * @AUO_VIDEO_END_TO_VDD_OFF: end of video to VDD off, at least
  * @AUO_NR_DELAYS: the driver waits for the intervals above. The rest are
- *	maximums that the display controller has to keep; they are only measured.
+ *	maximums, which it keeps together with the host.
  * @AUO_VDD_TO_VIDEO: VDD on to the start of video, at most
  * @AUO_VDD_AFTER_VIDEO: end of video to VDD off, at most
+ * @AUO_VIDEO_GAP: end of video to its next start under a steady VDD, at most
  * @AUO_NR_INTERVALS: the number of intervals
  */
 enum auo_interval {
@@ -50,6 +51,7 @@ enum auo_interval {
 	AUO_NR_DELAYS,
 	AUO_VDD_TO_VIDEO = AUO_NR_DELAYS,
 	AUO_VDD_AFTER_VIDEO,
+	AUO_VIDEO_GAP,
 	AUO_NR_INTERVALS,
 };
 

@@ -69,6 +69,7 @@ static const struct auo_model b156han04_4 = {
 		[AUO_LED_EN_TO_PWM_OFF] = MS(10),		/* T14 to T17, inferred */
 		[AUO_PWM_TO_VLED_OFF] = MS(10),			/* T14 to T17, inferred */
 		[AUO_VDD_AFTER_VIDEO] = MS(500),		/* T10 */
+		[AUO_VIDEO_GAP] = MS(500),			/* T10 and note 1 */
 	},
 	.fall_us = MS(10),					/* T11 */
 
@@ -141,6 +142,7 @@ static const struct auo_model b125han02_2 = {
 		[AUO_LED_EN_TO_PWM_OFF] = MS(10),		/* T14 to T17, inferred */
 		[AUO_PWM_TO_VLED_OFF] = MS(10),			/* T14 to T17, inferred */
 		[AUO_VDD_AFTER_VIDEO] = MS(500),		/* T10 */
+		[AUO_VIDEO_GAP] = MS(500),			/* T10 and note 1 */
 	},
 	.fall_us = MS(10),					/* T11 */
 
@@ -202,6 +204,7 @@ static const struct auo_model b156xtn04_1 = {
 		[AUO_LED_EN_TO_PWM_OFF] = MS(10),		/* T14 to T17, inferred */
 		[AUO_PWM_TO_VLED_OFF] = MS(10),			/* T14 to T17, inferred */
 		[AUO_VDD_AFTER_VIDEO] = MS(500),		/* T10 */
+		[AUO_VIDEO_GAP] = MS(500),			/* T10 and note 1 */
 	},
 	.fall_us = MS(10),					/* T11 */
 
@@ -264,6 +267,7 @@ static const struct auo_model b156xw02_v7 = {
 		[AUO_VLED_TO_VIDEO_END] = MS(200),		/* T4 */
 		[AUO_VDD_TO_VIDEO] = MS(50),			/* T2 */
 		[AUO_VDD_AFTER_VIDEO] = MS(50),			/* T5 */
+		[AUO_VIDEO_GAP] = MS(50),			/* within both T2 and T5 */
 	},
 	.fall_us = MS(10),					/* T6 */
 
@@ -326,6 +330,7 @@ static const struct auo_model b156rw01_v3 = {
 		[AUO_VIDEO_END_TO_VDD_OFF] = 500,		/* T11 */
 		[AUO_VDD_TO_VIDEO] = MS(50),			/* T2 */
 		[AUO_VDD_AFTER_VIDEO] = MS(50),			/* T11 */
+		[AUO_VIDEO_GAP] = MS(50),			/* within both T2 and T11 */
 	},
 	.fall_us = MS(10),					/* T9, T12 */
 

@@ -4,6 +4,7 @@
 #include <linux/media-bus-format.h>
 #include <linux/minmax.h>
 
+#include <drm/drm_device.h>
 #include <drm/drm_edid.h>
 #include <drm/drm_modes.h>
 
@@ -72,19 +73,19 @@ static unsigned int auo_unit_bpc(const struct auo_panel *auo, unsigned int bpc, 
 /* Publish the EDID and keep the modes from it that can be shown. Returns their number. */
 static int auo_add_unit_modes(struct auo_panel *auo, struct drm_connector *connector)
 {
-	const struct edid *edid = drm_edid_raw(auo->edid);
+	const struct edid *edid = drm_edid_raw(auo->edid.data);
 	struct drm_display_info *info = &connector->display_info;
 	int khz = le16_to_cpu(edid->detailed_timings[0].pixel_clock) * 10;
 	struct drm_display_mode *mode, *next;
 	int count = 0;
 
-	auo_compat_publish_edid(connector, auo->edid);
+	auo_compat_publish_edid(connector, auo->edid.data);
 	info->bpc = auo_unit_bpc(auo, info->bpc, khz);
 
 	list_for_each_entry_safe(mode, next, &connector->probed_modes, head) {
 		bool native = auo_mode_is_native(edid, mode);
 
-		if (native && auo->verdict == AUO_EDID_OTHER)
+		if (native && auo->edid.verdict == AUO_EDID_OTHER)
 			auo_fit_to_link(auo->model, mode, info->bpc);
 
 		if (native && auo_link_carries(auo->model, mode, info->bpc)) {
@@ -141,7 +142,7 @@ static void auo_describe(struct auo_panel *auo, struct drm_connector *connector)
 	first = list_first_entry(&connector->probed_modes, struct drm_display_mode, head);
 
 	/* Shipped units get their own size wrong, so it counts only for another panel. */
-	if (auo->verdict == AUO_EDID_OTHER && first->width_mm && first->height_mm) {
+	if (auo->edid.verdict == AUO_EDID_OTHER && first->width_mm && first->height_mm) {
 		info->width_mm = first->width_mm;
 		info->height_mm = first->height_mm;
 	} else {
@@ -160,16 +161,31 @@ static void auo_describe(struct auo_panel *auo, struct drm_connector *connector)
 	drm_display_info_set_bus_formats(info, &bus_format, 1);
 }
 
+/* For hosts that never ask. */
+static void auo_tell_orientation(struct auo_panel *auo, struct drm_connector *connector)
+{
+	struct drm_display_info *info = &connector->display_info;
+
+	/* Once user space can see the connector it is too late for a property. */
+	if (!connector->dev->registered &&
+	    connector->registration_state != DRM_CONNECTOR_REGISTERED)
+		drm_connector_set_panel_orientation(connector, auo->modes.orientation);
+	else if (info->panel_orientation == DRM_MODE_PANEL_ORIENTATION_UNKNOWN)
+		info->panel_orientation = auo->modes.orientation;
+}
+
 int auo_get_modes(struct drm_panel *panel, struct drm_connector *connector)
 {
 	struct auo_panel *auo = to_auo_panel(panel);
 	int count = 0;
 
 	mutex_lock(&auo->lock);
+	auo_sequence_note_use(auo);
+	auo_tell_orientation(auo, connector);
 	auo_edid_read(auo, connector);
 
 	connector->display_info.bpc = auo->model->bpc;
-	if (auo->edid)
+	if (auo->edid.data)
 		count = auo_add_unit_modes(auo, connector);
 	if (!count)
 		count = auo_add_model_modes(auo->model, connector);
@@ -187,4 +203,23 @@ int auo_get_timings(struct drm_panel *panel, unsigned int num_timings,
 		timings[0] = to_auo_panel(panel)->model->timing;
 
 	return 1;
+}
+
+enum drm_panel_orientation auo_get_orientation(struct drm_panel *panel)
+{
+	return to_auo_panel(panel)->modes.orientation;
+}
+
+int auo_modes_get(struct auo_panel *auo)
+{
+	struct device_node *np = auo->dev->of_node;
+	u32 degrees = 0;
+
+	if (!drm_of_get_panel_orientation(np, &auo->modes.orientation))
+		return 0;
+
+	of_property_read_u32(np, "rotation", &degrees);
+
+	return dev_err_probe(auo->dev, -EINVAL, "rotation is %u; 0, 90, 180 and 270 are allowed\n",
+			     degrees);
 }

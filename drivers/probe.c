@@ -16,15 +16,13 @@
 #include <linux/property.h>
 
 #include <drm/display/drm_dp_aux_bus.h>
-#include <drm/drm_edid.h>
 
 #include "compat.h"
 #include "panel-auo.h"
 
-static enum drm_panel_orientation auo_get_orientation(struct drm_panel *panel)
-{
-	return to_auo_panel(panel)->orientation;
-}
+/* Panels that are unbound, but that a host may still call. */
+static LIST_HEAD(auo_kept);
+static DEFINE_MUTEX(auo_kept_lock);
 
 static const struct drm_panel_funcs auo_panel_funcs = {
 	.prepare = auo_prepare,
@@ -32,7 +30,7 @@ static const struct drm_panel_funcs auo_panel_funcs = {
 	.disable = auo_disable,
 	.unprepare = auo_unprepare,
 	.get_modes = auo_get_modes,
-	.get_timings = auo_get_timings,
+	AUO_GET_TIMINGS(auo_get_timings)
 	.get_orientation = auo_get_orientation,
 };
 
@@ -43,10 +41,48 @@ static void auo_unpublish(void *data)
 	drm_panel_remove(&auo->base);
 
 	mutex_lock(&auo->lock);
-	drm_edid_free(auo->edid);
-	auo->edid = NULL;
-	auo->verdict = AUO_EDID_NONE;
+	auo_edid_forget(auo);
 	mutex_unlock(&auo->lock);
+
+	/*
+	 * Hosts take no reference, and no device link unbinds them first. Where
+	 * the kernel counts references, hold one for them until we are unloaded.
+	 * Elsewhere all that we can do is to hide the unbind file.
+	 */
+	if (AUO_HAVE_PANEL_REFS) {
+		mutex_lock(&auo_kept_lock);
+		list_add(&to_auo_panel(drm_panel_get(&auo->base))->kept, &auo_kept);
+		mutex_unlock(&auo_kept_lock);
+	}
+}
+
+/* Nothing here moves a pin, so a deferred probe is invisible. */
+static int auo_get_parts(struct auo_panel *auo)
+{
+	int err;
+
+	err = auo_wiring_check(auo);
+	if (err)
+		return err;
+
+	err = auo_power_get(auo);
+	if (err)
+		return err;
+
+	err = auo_backlight_get(auo);
+	if (err)
+		return err;
+
+	err = auo_edid_get(auo);
+	if (err)
+		return err;
+
+	/* These may warn, so they come after all that may defer. */
+	err = auo_modes_get(auo);
+	if (err)
+		return err;
+
+	return auo_wiring_check_voltages(auo);
 }
 
 /* Probe neither powers the panel nor waits for it, so a dead one cannot fail it. */
@@ -71,10 +107,19 @@ static int auo_probe(struct device *dev, struct drm_dp_aux *aux)
 	mutex_init(&auo->lock);
 	dev_set_drvdata(dev, auo);
 
-	err = auo_wiring_get(auo) ?:
-	      auo_sequence_take_over(auo) ?:
-	      auo_backlight_register(auo) ?:
-	      auo_debugfs_add(auo);
+	err = auo_get_parts(auo);
+	if (err)
+		return err;
+
+	err = auo_sequence_take_over(auo);
+	if (err)
+		return err;
+
+	err = auo_backlight_register(auo);
+	if (err)
+		return err;
+
+	err = auo_debugfs_add(auo);
 	if (err)
 		return err;
 
@@ -83,20 +128,41 @@ static int auo_probe(struct device *dev, struct drm_dp_aux *aux)
 	return devm_add_action_or_reset(dev, auo_unpublish, auo);
 }
 
-/*
- * For suspend and shutdown. Switching a lit panel off is the display
- * controller's job; we end only a power-up that it does not know about.
- */
-static int auo_quiesce(struct device *dev)
+static void auo_shutdown(struct device *dev)
 {
 	struct auo_panel *auo = dev_get_drvdata(dev);
 
-	flush_delayed_work(&auo->idle_work);
+	mutex_lock(&auo->lock);
+	auo_sequence_sleep(auo);
+	mutex_unlock(&auo->lock);
+}
+
+/* The light goes down before its PWM suspends, even if the host suspends later. */
+static int auo_suspend(struct device *dev)
+{
+	struct auo_panel *auo = dev_get_drvdata(dev);
+
+	mutex_lock(&auo->lock);
+	auo_sequence_sleep(auo);
+	auo_backlight_suspend(auo);
+	mutex_unlock(&auo->lock);
 
 	return 0;
 }
 
-static DEFINE_SIMPLE_DEV_PM_OPS(auo_pm_ops, auo_quiesce, NULL);
+static int auo_resume(struct device *dev)
+{
+	struct auo_panel *auo = dev_get_drvdata(dev);
+
+	mutex_lock(&auo->lock);
+	auo_sequence_wake(auo);
+	auo_backlight_resume(auo);
+	mutex_unlock(&auo->lock);
+
+	return 0;
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(auo_pm_ops, auo_suspend, auo_resume);
 
 static int auo_platform_probe(struct platform_device *pdev)
 {
@@ -105,7 +171,7 @@ static int auo_platform_probe(struct platform_device *pdev)
 
 static void auo_platform_shutdown(struct platform_device *pdev)
 {
-	auo_quiesce(&pdev->dev);
+	auo_shutdown(&pdev->dev);
 }
 
 static struct platform_driver auo_platform_driver = {
@@ -115,6 +181,7 @@ static struct platform_driver auo_platform_driver = {
 		.name = "panel-auo",
 		.of_match_table = auo_of_match,
 		.pm = pm_sleep_ptr(&auo_pm_ops),
+		.suppress_bind_attrs = !AUO_HAVE_PANEL_REFS,
 	},
 };
 
@@ -125,7 +192,7 @@ static int auo_aux_probe(struct dp_aux_ep_device *ep)
 
 static void auo_aux_shutdown(struct dp_aux_ep_device *ep)
 {
-	auo_quiesce(&ep->dev);
+	auo_shutdown(&ep->dev);
 }
 
 static struct dp_aux_ep_driver auo_aux_driver = {
@@ -135,6 +202,7 @@ static struct dp_aux_ep_driver auo_aux_driver = {
 		.name = "panel-auo",
 		.of_match_table = auo_of_match,
 		.pm = pm_sleep_ptr(&auo_pm_ops),
+		.suppress_bind_attrs = !AUO_HAVE_PANEL_REFS,
 	},
 };
 
@@ -165,10 +233,15 @@ module_init(auo_init);
 
 static void __exit auo_exit(void)
 {
+	struct auo_panel *auo, *next;
+
 	if (AUO_HAVE_AUX_BUS)
 		dp_aux_dp_driver_unregister(&auo_aux_driver);
 	platform_driver_unregister(&auo_platform_driver);
 	auo_debugfs_exit();
+
+	list_for_each_entry_safe(auo, next, &auo_kept, kept)
+		drm_panel_put(&auo->base);
 }
 module_exit(auo_exit);
 

@@ -1,126 +1,192 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The power sequence. The display controller starts its video between
- * prepare() and enable(), and ends it between disable() and unprepare().
+ * The state machine, as drawn in Documentation/design.md: first the moves
+ * between states, then the events that make them.
  *
- * There is no runtime PM here. Autosuspend would hold VDD past the maximum
- * that follows the end of video, and one failed resume would stick.
+ * Most hosts start their video between prepare() and enable(), and end it
+ * between disable() and unprepare(). Some leave calls out or reorder them, so
+ * every event is defined in every state.
+ *
+ * There is no runtime PM here. Autosuspend counts in jiffies and knows nothing
+ * of the maximum that follows the end of video, and one failed resume would stick.
  */
 
-#include <linux/backlight.h>
 #include <linux/device.h>
-#include <linux/minmax.h>
 
-#include "compat.h"
 #include "panel-auo.h"
 
 /* How long an eDP panel stays powered after an EDID read, in case a modeset follows. */
 #define AUO_AUX_LINGER_MS	2000
 
-/* Take the light away, and return once video may end. */
+/* What a host that calls enable() before it starts video is allowed for doing so. */
+#define AUO_TRAINING_US		(50 * USEC_PER_MSEC)
+
+static void auo_enter(struct auo_panel *auo, enum auo_state state)
+{
+	auo->sequence.state = state;
+	auo_alarm_clear(&auo->sequence.alarm);
+}
+
+/* For the states that end by themselves, in AUO_OFF. */
+static void auo_enter_until(struct auo_panel *auo, enum auo_state state, ktime_t at)
+{
+	auo->sequence.state = state;
+	auo_alarm_set(&auo->sequence.alarm, at);
+}
+
+/* To AUO_PREPARED, from a state that may be lit. Returns once video may end. */
 static void auo_go_dark(struct auo_panel *auo)
 {
-	ktime_t dark_at;
+	ktime_t dark_at = auo_backlight_stop(auo);
 
-	auo_backlight_down(auo);
-	if (auo->state != AUO_ENABLED && auo->state != AUO_HALF_ON)
-		return;
+	if (auo_power_is_on(auo))
+		auo_wait(auo, AUO_VLED_TO_VIDEO_END, dark_at);
 
-	if (auo->pwm.pwm)
-		dark_at = max(auo_switch_off_at(&auo->pwm), auo_switch_off_at(&auo->vled));
-	else if (auo->state == AUO_ENABLED)
-		dark_at = ktime_get_boottime();	/* its owner has just switched it off */
-	else
-		dark_at = 0;
-
-	auo_wait(auo, AUO_VLED_TO_VIDEO_END, dark_at);
-	auo->video_at = auo->state == AUO_ENABLED ? ktime_get_boottime() : 0;
-	auo->state = AUO_PREPARED;
+	auo_gap_open(auo, ktime_get_boottime(), true);
+	auo_enter(auo, AUO_PREPARED);
 }
 
-/* From any state. It also tries again whatever failed to switch off before. */
+/* To AUO_OFF, from any state. It also tries again whatever failed to switch off before. */
 static void auo_go_off(struct auo_panel *auo)
 {
-	auo_go_dark(auo);
+	struct auo_sequence *seq = &auo->sequence;
 
-	if (auo->state == AUO_PREPARED) {
-		auo_wait(auo, AUO_VIDEO_END_TO_VDD_OFF, ktime_get_boottime());
-		auo_measure(auo, AUO_VDD_AFTER_VIDEO, auo->video_at);
+	switch (seq->state) {
+	case AUO_HALF_ON:
+	case AUO_ADOPTED:
+	case AUO_ENABLED:
+		auo_go_dark(auo);
+		fallthrough;
+	case AUO_PREPARED:
+		seq->released_at = ktime_get_boottime();
+		fallthrough;
+	case AUO_HELD:
+		auo_wait(auo, AUO_VIDEO_END_TO_VDD_OFF, seq->released_at);
+		if (auo->gap.after_video)
+			auo_measure(auo, AUO_VDD_AFTER_VIDEO, auo->gap.opened_at);
+		break;
+	default:
+		break;
 	}
 
+	auo_backlight_stop(auo);
 	auo_power_down(auo);
-	auo_switch_off(&auo->vedid);
-	auo->video_at = 0;
+	auo_edid_power_down(auo);
+	auo_enter(auo, AUO_OFF);
 }
 
-static int auo_wake(struct auo_panel *auo)
+/* To AUO_HELD, from AUO_PREPARED; or to AUO_OFF, if there is no time left to hold. */
+static void auo_hold(struct auo_panel *auo)
 {
-	if (auo->state == AUO_UNBOUND)
-		return -ENODEV;
+	ktime_t until = auo_gap_hold_until(auo);
 
-	if (auo->state == AUO_HALF_ON)
+	if (auo->sequence.asleep || auo_has_come(until)) {
+		auo_go_off(auo);
+		return;
+	}
+
+	auo->sequence.released_at = ktime_get_boottime();
+	auo_enter_until(auo, AUO_HELD, until);
+}
+
+/* To AUO_PREPARED or AUO_FAILED, for a host that will take @host_us to start its video. */
+static int auo_go_ready(struct auo_panel *auo, s64 host_us)
+{
+	enum auo_state state = auo->sequence.state;
+	ktime_t was_on_at = auo->power.on_at;
+	int err;
+
+	if (state == AUO_ADOPTED)
+		auo_go_dark(auo);	/* the host is about to restart its video */
+	else if (state == AUO_HALF_ON || (state == AUO_HELD && !auo_gap_has_room(auo, host_us)))
 		auo_go_off(auo);
 
-	return auo_power_up(auo);
+	err = auo_power_up(auo);
+	if (err) {
+		auo_enter(auo, AUO_FAILED);
+		return err;
+	}
+
+	if (auo->power.on_at != was_on_at || state == AUO_AUX_ONLY)
+		auo_gap_open(auo, auo->power.on_at, false);
+	auo_enter(auo, AUO_PREPARED);
+
+	return 0;
+}
+
+/* To AUO_ENABLED, from AUO_PREPARED, once the host's video is running. */
+static void auo_go_light(struct auo_panel *auo)
+{
+	auo_gap_close(auo);
+	auo_enter(auo, AUO_ENABLED);
+	auo_backlight_start(auo, ktime_get_boottime());
+	auo_backlight_finish(auo);
+}
+
+/* The same, for a host that cannot start its video until we return. */
+static void auo_go_light_later(struct auo_panel *auo)
+{
+	auo_enter(auo, AUO_ENABLED);
+	auo_backlight_start(auo, ktime_add_us(ktime_get_boottime(), AUO_TRAINING_US));
 }
 
 int auo_prepare(struct drm_panel *panel)
 {
 	struct auo_panel *auo = to_auo_panel(panel);
-	int err;
+	struct auo_sequence *seq = &auo->sequence;
+	int err = 0;
 
 	mutex_lock(&auo->lock);
-	cancel_delayed_work(&auo->idle_work);
-	err = auo_wake(auo);
-	if (!err && auo->state != AUO_ENABLED)
-		auo->state = AUO_PREPARED;
+	switch (seq->state) {
+	case AUO_UNBOUND:
+		err = -ENODEV;
+		break;
+	case AUO_ENABLED:
+		/* A host that enabled first has all of its training still before it. */
+		if (!seq->prepared && !auo_has_come(auo->backlight.video_at))
+			auo_go_light_later(auo);
+		break;
+	case AUO_PREPARED:
+		break;
+	default:
+		err = auo_go_ready(auo, auo->gap.host_us);
+		if (!err)
+			auo_gap_hand_to_host(auo);
+	}
+	seq->prepared = !err;
 	mutex_unlock(&auo->lock);
 
 	return err;
 }
 
-static void auo_check_video_start(struct auo_panel *auo)
-{
-	unsigned int limit_us = auo->limit_us[AUO_VDD_TO_VIDEO];
-
-	auo_measure(auo, AUO_VDD_TO_VIDEO, auo->vdd_at);
-	if (!limit_us || auo->measured_us[AUO_VDD_TO_VIDEO] <= limit_us || auo->reported_slow)
-		return;
-
-	auo->reported_slow = true;
-	dev_warn(auo->dev, "the host took %lld us from prepare to enable; %s allows %u ms\n",
-		 auo->measured_us[AUO_VDD_TO_VIDEO], auo->model->name, limit_us / 1000);
-}
-
-static void auo_go_light(struct auo_panel *auo)
-{
-	if (!auo->video_at)
-		auo_check_video_start(auo);
-
-	auo->video_at = ktime_get_boottime();
-	auo->state = AUO_ENABLED;
-
-	if (auo->pwm.pwm) {
-		/* A failure is logged, and must not cost us the disable() that ends video. */
-		auo_backlight_update(auo);
-	} else {
-		/* The backlight's owner may switch all of it on as soon as we return. */
-		auo_wait(auo, AUO_VIDEO_TO_VLED, auo->video_at);
-		auo_wait(auo, AUO_VIDEO_TO_LIGHT, auo->video_at);
-	}
-}
-
 int auo_enable(struct drm_panel *panel)
 {
 	struct auo_panel *auo = to_auo_panel(panel);
-	int err;
+	struct auo_sequence *seq = &auo->sequence;
+	int err = 0;
 
 	mutex_lock(&auo->lock);
-	if (auo->state == AUO_PREPARED)
-		auo_go_light(auo);
-
-	/* We are called even if prepare() failed. The error keeps a backlight phandle dark. */
-	err = auo->state == AUO_ENABLED ? 0 : -ENODEV;
+	switch (seq->state) {
+	case AUO_UNBOUND:
+	case AUO_FAILED:
+		/* Hosts call this even if prepare() failed, but they have sent no video. */
+		err = -ENODEV;
+		break;
+	case AUO_ENABLED:
+		break;
+	case AUO_PREPARED:
+		/* An eDP host that has yet to ask for a mode prepared at its probe, not for this. */
+		if (auo_is_edp(auo) && !seq->in_use)
+			auo_go_light_later(auo);
+		else
+			auo_go_light(auo);
+		break;
+	default:
+		err = auo_go_ready(auo, AUO_TRAINING_US);
+		if (!err)
+			auo_go_light_later(auo);
+	}
+	seq->in_use = true;
 	mutex_unlock(&auo->lock);
 
 	return err;
@@ -129,10 +195,16 @@ int auo_enable(struct drm_panel *panel)
 int auo_disable(struct drm_panel *panel)
 {
 	struct auo_panel *auo = to_auo_panel(panel);
+	struct auo_sequence *seq = &auo->sequence;
 
 	mutex_lock(&auo->lock);
-	if (auo->state == AUO_ENABLED)
+	if (seq->state == AUO_ENABLED || seq->state == AUO_ADOPTED) {
 		auo_go_dark(auo);
+
+		/* The core passes on no unprepare() without a prepare() before it. */
+		if (!seq->prepared)
+			auo_hold(auo);
+	}
 	mutex_unlock(&auo->lock);
 
 	return 0;
@@ -144,11 +216,29 @@ int auo_unprepare(struct drm_panel *panel)
 	struct auo_panel *auo = to_auo_panel(panel);
 
 	mutex_lock(&auo->lock);
-	if (auo->state != AUO_UNBOUND)
+	switch (auo->sequence.state) {
+	case AUO_UNBOUND:
+	case AUO_HELD:
+		break;
+	case AUO_ADOPTED:
+	case AUO_ENABLED:
+		auo_go_dark(auo);
+		fallthrough;
+	case AUO_PREPARED:
+		auo_hold(auo);
+		break;
+	default:
 		auo_go_off(auo);
+	}
+	auo->sequence.prepared = false;
 	mutex_unlock(&auo->lock);
 
 	return 0;
+}
+
+void auo_sequence_note_use(struct auo_panel *auo)
+{
+	auo->sequence.in_use = true;
 }
 
 /* Make an eDP panel answer on AUX, for long enough that a modeset can share the power-up. */
@@ -158,92 +248,88 @@ int auo_sequence_open_aux(struct auo_panel *auo)
 
 	lockdep_assert_held(&auo->lock);
 
-	err = auo_wake(auo);
-	if (!err && auo->state == AUO_OFF) {
-		auo->state = AUO_AUX_ONLY;
-		schedule_delayed_work(&auo->idle_work, msecs_to_jiffies(AUO_AUX_LINGER_MS));
+	switch (auo->sequence.state) {
+	case AUO_UNBOUND:
+	case AUO_FAILED:
+		return -ENODEV;
+	case AUO_HALF_ON:
+		auo_go_off(auo);
+		fallthrough;
+	case AUO_OFF:
+		err = auo_power_up(auo);
+		if (!err)
+			auo_enter_until(auo, AUO_AUX_ONLY,
+					ktime_add_ms(ktime_get_boottime(), AUO_AUX_LINGER_MS));
+		return err;
+	default:
+		return auo_power_wait_ready(auo);
 	}
-
-	return err;
 }
 
-static void auo_idle_work(struct work_struct *work)
+static void auo_sequence_alarm(struct work_struct *work)
 {
-	struct auo_panel *auo = container_of(to_delayed_work(work), struct auo_panel, idle_work);
+	struct auo_panel *auo = container_of(work, struct auo_panel, sequence.alarm.work);
+	struct auo_sequence *seq = &auo->sequence;
 
 	mutex_lock(&auo->lock);
-	if (auo->state == AUO_HALF_ON || auo->state == AUO_AUX_ONLY)
+	if ((seq->state == AUO_HALF_ON || seq->state == AUO_AUX_ONLY || seq->state == AUO_HELD) &&
+	    auo_has_come(seq->alarm.at))
 		auo_go_off(auo);
 	mutex_unlock(&auo->lock);
+}
+
+/*
+ * For suspend and shutdown. A panel that the host is using is the host's to
+ * switch off, before this or after. We end only what it does not know about.
+ */
+void auo_sequence_sleep(struct auo_panel *auo)
+{
+	struct auo_sequence *seq = &auo->sequence;
+
+	lockdep_assert_held(&auo->lock);
+
+	seq->asleep = true;
+	if (seq->state != AUO_PREPARED && seq->state != AUO_ENABLED && seq->state != AUO_FAILED)
+		auo_go_off(auo);
+}
+
+void auo_sequence_wake(struct auo_panel *auo)
+{
+	auo->sequence.asleep = false;
 }
 
 static void auo_sequence_let_go(void *data)
 {
 	struct auo_panel *auo = data;
 
-	cancel_delayed_work_sync(&auo->idle_work);
-	backlight_disable(auo->base.backlight);
-
 	mutex_lock(&auo->lock);
 	auo_go_off(auo);
-	auo->state = AUO_UNBOUND;
+	auo_enter(auo, AUO_UNBOUND);
 
 	/* Whoever binds next cannot know when VDD dropped, so we owe the off time. */
 	auo_power_wait_off_time(auo);
 	mutex_unlock(&auo->lock);
-}
 
-/* A backlight that we know nothing of may well be on. */
-static bool auo_looks_lit(struct auo_panel *auo)
-{
-	if (!auo_switch_is_up(&auo->vdd) || !auo_switch_is_up(&auo->enable))
-		return false;
-
-	if (auo->pwm.pwm)
-		return auo_backlight_is_lit(auo);
-
-	return !auo->base.backlight || backlight_get_brightness(auo->base.backlight);
+	auo_alarm_destroy(&auo->sequence.alarm);
+	auo_backlight_let_go(auo);
 }
 
 static int auo_adopt(struct auo_panel *auo)
 {
-	struct auo_switch *lines[] = {
-		&auo->vdd, &auo->enable, &auo->vled, &auo->pwm, &auo->led_en,
-	};
-	unsigned int i;
-	int err = 0;
-	bool lit;
+	const struct auo_backlight *bl = &auo->backlight;
+	int power_err = auo_power_adopt(auo);
+	int backlight_err = auo_backlight_adopt(auo);
+	int err = power_err ? power_err : backlight_err;
 
-	/* Carry on after a failure, so that all that can be switched off later is. */
-	for (i = 0; i < ARRAY_SIZE(lines); i++) {
-		err = auo_switch_adopt(lines[i]) ?: err;
-		if (lines[i]->on)
-			auo->state = AUO_HALF_ON;
-	}
-	if (err)
-		return err;
-
-	lit = auo_looks_lit(auo);
-	if (lit)
-		auo->state = AUO_ENABLED;
-	else if (auo->state == AUO_HALF_ON)
-		schedule_delayed_work(&auo->idle_work, 0);
-
-	/*
-	 * Our own lines, all on, prove that the bootloader saw HPD. VDD may have
-	 * only just come on, and so may a backlight that starts lit.
-	 */
-	auo->awake = lit && auo->pwm.pwm;
-	auo_compat_aux_set_powered(auo->aux, auo->awake);
-
-	if (auo->pwm.pwm) {
-		auo_backlight_init_level(auo, lit);
-		/* The bootloader's waveform may be outside the panel's limits. */
-		if (lit)
-			auo_backlight_update(auo);
+	if (!err && auo_power_is_on(auo) && auo_backlight_looks_lit(auo)) {
+		auo_enter(auo, AUO_ADOPTED);
+		auo_backlight_keep(auo);
+	} else if (auo->power.vdd.on || auo->power.enable.on ||
+		   bl->vled.on || bl->pwm.on || bl->led_en.on) {
+		auo_enter_until(auo, AUO_HALF_ON, 0);
 	}
 
-	return 0;
+	return err;
 }
 
 /*
@@ -252,11 +338,11 @@ static int auo_adopt(struct auo_panel *auo)
  */
 int auo_sequence_take_over(struct auo_panel *auo)
 {
-	bool lit;
 	int err;
 
 	auo_limits_init(auo);
-	INIT_DELAYED_WORK(&auo->idle_work, auo_idle_work);
+	auo_gap_init(auo);
+	auo_alarm_init(&auo->sequence.alarm, auo_sequence_alarm);
 
 	err = devm_add_action(auo->dev, auo_sequence_let_go, auo);
 	if (err)
@@ -264,11 +350,7 @@ int auo_sequence_take_over(struct auo_panel *auo)
 
 	mutex_lock(&auo->lock);
 	err = auo_adopt(auo);
-	lit = auo->state == AUO_ENABLED;
 	mutex_unlock(&auo->lock);
-
-	if (!lit)
-		backlight_disable(auo->base.backlight);
 
 	return err;
 }

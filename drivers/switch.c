@@ -6,7 +6,7 @@
 #include <linux/regulator/consumer.h>
 
 #include "compat.h"
-#include "panel-auo.h"
+#include "switch.h"
 
 /* Switching off is worth a second try: one lost bus transfer must not leave power on. */
 #define AUO_OFF_TRIES	2
@@ -21,15 +21,65 @@ static int auo_switch_notify(struct notifier_block *nb, unsigned long event, voi
 	return NOTIFY_OK;
 }
 
-/*
- * A shared rail drops when its last user lets go, and an always-on rail never
- * does, so only the regulator core knows when a supply went off.
- */
-int auo_switch_watch(struct auo_switch *sw)
+int auo_switch_get_supply(struct auo_switch *sw, struct device *dev, const char *id,
+			  const char *property)
 {
+	struct regulator *supply = devm_regulator_get(dev, id);
+
+	if (IS_ERR(supply))
+		return dev_err_probe(dev, PTR_ERR(supply), "cannot get %s\n", property);
+
+	sw->dev = dev;
+	sw->property = property;
+	sw->supply = supply;
+
+	/*
+	 * A shared rail drops when its last user lets go, and an always-on rail
+	 * never does, so only the regulator core knows when a supply went off.
+	 */
 	sw->notifier.notifier_call = auo_switch_notify;
 
-	return devm_regulator_register_notifier(sw->supply, &sw->notifier);
+	return devm_regulator_register_notifier(supply, &sw->notifier);
+}
+
+int auo_switch_get_gpio(struct auo_switch *sw, struct device *dev, const char *id,
+			const char *property)
+{
+	struct gpio_desc *gpio = devm_gpiod_get_optional(dev, id, GPIOD_ASIS);
+
+	if (IS_ERR(gpio))
+		return dev_err_probe(dev, PTR_ERR(gpio), "cannot get %s\n", property);
+
+	sw->dev = dev;
+	sw->property = property;
+	sw->gpio = gpio;
+
+	return 0;
+}
+
+int auo_switch_get_pwm(struct auo_switch *sw, struct device *dev)
+{
+	struct pwm_device *pwm;
+
+	if (!IS_ENABLED(CONFIG_PWM))
+		return dev_err_probe(dev, -ENODEV, "pwms needs a kernel with CONFIG_PWM\n");
+
+	pwm = devm_pwm_get(dev, NULL);
+	if (IS_ERR(pwm))
+		return dev_err_probe(dev, PTR_ERR(pwm), "cannot get pwms\n");
+
+	sw->dev = dev;
+	sw->property = "pwms";
+	sw->pwm = pwm;
+	pwm_init_state(pwm, &sw->pwm_state);
+
+	return 0;
+}
+
+/* Leave a supply alone from now on, as if the board had tied it on. */
+void auo_switch_unwire(struct auo_switch *sw)
+{
+	sw->supply = NULL;
 }
 
 static bool auo_switch_is_wired(const struct auo_switch *sw)
@@ -54,8 +104,8 @@ static int auo_switch_drive(struct auo_switch *sw, bool on)
 	if (sw->gpio)
 		return gpiod_direction_output(sw->gpio, on);
 
-	/* A stopped PWM tends to rest low, which is full on if it is inverted. */
-	state.enabled = on || state.polarity == PWM_POLARITY_INVERSED;
+	/* A stopped PWM may rest at either level, so off is a duty of 0. */
+	state.enabled = true;
 	if (!on)
 		state.duty_cycle = 0;
 
@@ -79,10 +129,32 @@ static int auo_switch_set(struct auo_switch *sw, bool on, unsigned int tries)
 	return err;
 }
 
-/* Returns 1 for on, 0 for off, or an error. */
-static int auo_switch_sense(struct auo_switch *sw)
+/* The time that a PWM's line is high, in a period of ours. False if it cannot be read. */
+bool auo_switch_read_duty(const struct auo_switch *sw, u64 *duty)
 {
 	struct pwm_state found;
+
+	if (!sw->pwm)
+		return false;
+
+	/* The core knows only what the controller can report, or was last told. */
+	pwm_get_state(sw->pwm, &found);
+	if (!found.period && !auo_compat_pwm_can_report(sw->pwm))
+		return false;
+
+	*duty = pwm_get_relative_duty_cycle(&found, sw->pwm_state.period);
+	if (found.polarity != sw->pwm_state.polarity)
+		*duty = sw->pwm_state.period - *duty;
+	if (!found.enabled)
+		*duty = 0;
+
+	return true;
+}
+
+/* Returns 1 for on, 0 for off, or an error. A PWM that cannot say may well be running. */
+static int auo_switch_sense(struct auo_switch *sw)
+{
+	u64 duty;
 
 	if (sw->supply)
 		return regulator_is_enabled(sw->supply);
@@ -90,10 +162,7 @@ static int auo_switch_sense(struct auo_switch *sw)
 	if (sw->gpio)
 		return gpiod_get_value_cansleep(sw->gpio);
 
-	pwm_get_state(sw->pwm, &found);
-
-	return found.enabled &&
-	       found.duty_cycle != (found.polarity == sw->pwm_state.polarity ? 0 : found.period);
+	return !auo_switch_read_duty(sw, &duty) || duty;
 }
 
 /* Take the line over as it is, without an edge. */
@@ -120,17 +189,15 @@ int auo_switch_adopt(struct auo_switch *sw)
 	return auo_switch_set(sw, on, AUO_OFF_TRIES);
 }
 
-/* For a PWM that is already on, this applies a changed pwm_state. */
 int auo_switch_on(struct auo_switch *sw)
 {
-	bool was_on = sw->on;
 	int err;
 
-	if (!auo_switch_is_wired(sw) || (was_on && !sw->pwm))
+	if (auo_switch_is_up(sw))
 		return 0;
 
 	err = auo_switch_set(sw, true, 1);
-	if (!err && !was_on)
+	if (!err)
 		sw->on_at = ktime_get_boottime();
 
 	return err;
@@ -148,4 +215,26 @@ int auo_switch_off(struct auo_switch *sw)
 		atomic64_set(&sw->off_at, ktime_get_boottime());
 
 	return err;
+}
+
+/* What a PWM puts out while it is on: at once, if it is. */
+int auo_switch_set_duty(struct auo_switch *sw, u64 duty)
+{
+	sw->pwm_state.duty_cycle = duty;
+
+	return sw->on ? auo_switch_set(sw, true, 1) : 0;
+}
+
+/* Stop the controller of a PWM that is off, or have it hold the line low again. */
+void auo_switch_run_pwm(struct auo_switch *sw, bool run)
+{
+	struct pwm_state state = sw->pwm_state;
+
+	if (!sw->pwm)
+		return;
+
+	state.enabled = run;
+	state.duty_cycle = 0;
+	if (pwm_apply_might_sleep(sw->pwm, &state))
+		dev_err(sw->dev, "cannot %s pwms\n", run ? "restart" : "stop");
 }

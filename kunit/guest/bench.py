@@ -30,6 +30,7 @@ def watch_idling(models):
                 before = board.coverage()
                 board.control(state)
                 assert board.coverage() != before, "the counters do not count"
+                time.sleep(1)  # for the light to come up, or the hold to end
                 print(model, state, IDLE_S, int(runs_while_idle()), file=out)
 
 

@@ -14,6 +14,7 @@ SCRATCH = Path(os.environ["SCRATCH"])
 DRIVER = WORK / "drivers/panel-auo.ko"
 OUT = Path("/run/out")
 DEBUG = Path("/sys/kernel/debug")
+DIMMEST_NS = 53922  # 5% of the PWM's 1 ms, and one step of an 8-bit counter
 
 _libc = ctypes.CDLL(None, use_errno=True)
 _POWER_OFF = 0x4321fedc
@@ -94,6 +95,11 @@ def wait_for_light(lit, seconds=10):
     while figure("light") != lit:
         assert time.monotonic() < deadline, f"the light never went {'on' if lit else 'off'}"
         time.sleep(0.05)
+
+
+def light():
+    control("on")
+    wait_for_light(True)
 
 
 def expect_lawful():

@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Have modetest light each model named, blank it and light it again, and save the reports."""
+"""Behind the host named first, have modetest light each model named after it: from off, after
+a quick blank, and after a long one. Save the reports.
+"""
 
 import subprocess
 import sys
@@ -29,13 +31,23 @@ def blank():
     board.wait_for_light(False)
 
 
-def demonstrate():
-    for model in sys.argv[1:]:
-        board.control(f"fit {model}")
+def demonstrate(host, *models):
+    listing = (board.DEBUG / "virtual-board/hosts").read_text()
+    drivable = {row[0]: row[1:] for row in map(str.split, listing.splitlines())}
+
+    for model in models:
+        if model not in drivable.get(host, ()):
+            continue
+        board.control(f"fit {model} {host}")
         light()
+        # No process starts as quickly as a compositor changes its mode.
+        board.control("off")
+        board.light()
+        time.sleep(0.5)
         blank()
+        time.sleep(0.3)
         light()
         (board.OUT / model).write_text(board.report())
 
 
-board.main(demonstrate)
+board.main(lambda: demonstrate(*sys.argv[1:]))

@@ -101,7 +101,7 @@ static bool set_brightness(const char *level)
 	return done;
 }
 
-/* The board's PWM has a period of 1 ms, and level 1 is 5% of it. */
+/* The board's PWM has a period of 1 ms, and level 1 is 5% of it and a step of 1/255. */
 static bool drive_console(const char *model)
 {
 	char command[64];
@@ -111,7 +111,7 @@ static bool drive_console(const char *model)
 	return put(BOARD "control", command) && board_says("\nlight\t1\n") &&
 	       strstr(get("/sys/class/vtconsole/vtcon1/name"), "frame buffer") &&
 	       put("/dev/tty1", "Hello, panel.\n") &&
-	       set_brightness("1") && board_says("\nduty\t50000\n") &&
+	       set_brightness("1") && board_says("\nduty\t53922\n") &&
 	       put("/sys/class/graphics/fb0/blank", "4") && board_says("\tVDD\t0\n") &&
 	       set_brightness("255") && board_says("\nlight\t0\n") &&
 	       put("/sys/class/graphics/fb0/blank", "0") && board_says("\nduty\t1000000\n") &&

@@ -24,12 +24,14 @@ def status():
 
 
 def off_time_holds_across_module_reload(model):
-    board.control("on")
+    board.light()
+    board.control("unbind")
     board.run("rmmod", "panel-auo")
     assert not board.figure("light")
     board.run("insmod", board.DRIVER)
-    board.control("on")
-    assert board.figure("light") and len(board.edges("VDD", True)) == 2
+    board.control("bind")
+    board.light()
+    assert len(board.edges("VDD", True)) == 2
 
 
 def modprobe_finds_the_module_by_modalias(model):
@@ -42,6 +44,7 @@ def modprobe_finds_the_module_by_modalias(model):
             (modules / name).touch()
         board.run("depmod", "-b", root)
 
+    board.control("unbind")
     board.run("rmmod", "panel-auo")
     device = panel_device()
     assert not (device / "driver").exists()
@@ -51,11 +54,12 @@ def modprobe_finds_the_module_by_modalias(model):
 
 
 def suspend_counts_towards_the_off_time(model):
-    board.control("on")
+    board.light()
     Path("/sys/class/rtc/rtc0/wakealarm").write_text("+3")
     awake = time.monotonic()
     Path("/sys/power/state").write_text("mem")
     awake = time.monotonic() - awake
+    board.wait_for_light(True)
 
     # The monotonic clock stood still, so it has seen the way down and up but no off time.
     (light_off,), (_, light_on) = board.edges("light", False), board.edges("light", True)
@@ -69,17 +73,25 @@ def sysfs_sets_the_brightness(model):
     backlight = next(Path("/sys/class/backlight").iterdir())
     assert (backlight / "scale").read_text() == "non-linear\n"
     (backlight / "brightness").write_text("1")
-    board.control("on")
-    assert board.figure("duty") == 50000
+    board.light()
+    assert board.figure("duty") == board.DIMMEST_NS
     (backlight / "brightness").write_text((backlight / "max_brightness").read_text())
     assert board.figure("duty") == 1000000
+
+
+def the_unbind_file_is_there_only_if_it_is_safe(model):
+    counts_references = " drm_panel_get\n" in Path("/proc/kallsyms").read_text()
+    assert (panel_device() / "driver/unbind").exists() == counts_references
 
 
 def debugfs_agrees_with_the_judge(model):
     name = board.records("panel")[0][0]
     assert status().startswith(f"model: {name}\nlabel: a\\nb\nedid: not read yet\nstate: off\n")
-    for command in "on", "off", "on":
-        board.control(command)
+    for pause_s in 0, 0.3, None:
+        board.light()
+        if pause_s is not None:
+            board.control("off")
+            time.sleep(pause_s)
     assert f'edid: same model "{name}"\nstate: enabled\n' in status()
 
     shown = {row[0]: (float(row[1]), float(row[2]))
@@ -96,6 +108,6 @@ def debugfs_agrees_with_the_judge(model):
 
 CASES = [debugfs_agrees_with_the_judge, sysfs_sets_the_brightness,
          off_time_holds_across_module_reload, modprobe_finds_the_module_by_modalias,
-         suspend_counts_towards_the_off_time]
+         suspend_counts_towards_the_off_time, the_unbind_file_is_there_only_if_it_is_safe]
 
 board.main(lambda: board.run_cases("system", CASES, sys.argv[1:]))

@@ -49,7 +49,7 @@ def start_dim_blank_and_unblank(model):
         try:
             board.wait_for_light(True)
             brightness.write_text("1")
-            assert board.figure("duty") == 50000
+            assert board.figure("duty") == board.DIMMEST_NS
 
             board.wait_for_light(False, 20)
             time.sleep(0.5)
@@ -57,7 +57,7 @@ def start_dim_blank_and_unblank(model):
 
             press_a_key()
             board.wait_for_light(True)
-            assert board.figure("duty") == 50000 and weston.poll() is None
+            assert board.figure("duty") == board.DIMMEST_NS and weston.poll() is None
         except AssertionError:
             print(log.read_text())
             raise

@@ -2,7 +2,6 @@
 /* The backlight that the driver registers for a panel node with pwms. */
 
 #include <linux/kthread.h>
-#include <linux/math64.h>
 
 #include "fixture.h"
 
@@ -13,6 +12,7 @@ static void vb_dim(struct kunit *test, struct vb_board *board, unsigned int leve
 
 static const struct vb_row periods[] = {
 	{ "200 Hz", VB_ANY_LINK, { .pwm_period_ns = 5000000 } },
+	{ "under 1 kHz however it is rounded", VB_ANY_LINK, { .pwm_period_ns = 1004000 } },
 	{ "just under 1 kHz", VB_ANY_LINK, { .pwm_period_ns = 1000001 } },
 	{ "1 kHz", VB_ANY_LINK, { .pwm_period_ns = 1000000 } },
 	{ "10 kHz, inverted", VB_ANY_LINK, { .pwm_period_ns = 100000, .pwm_inverted = true } },
@@ -27,13 +27,12 @@ static void levels_run_from_the_least_duty_to_full(struct kunit *test)
 	struct vb_board *board = vb_start(test, vb_make(test));
 	const struct backlight_properties *props = &vb_backlight(board)->props;
 	u64 period = board->wiring.pwm_period_ns, last;
-	u64 least = period * vb_sheet_least_duty(board->wiring.sheet, period);
 	int level;
 
 	vb_switch(test, board, true);
 	vb_dim(test, board, 1);
 	KUNIT_EXPECT_EQ(test, board->panel.period_ns, period);
-	KUNIT_EXPECT_EQ(test, board->panel.duty_ns, DIV_ROUND_UP_ULL(least, 100000));
+	KUNIT_EXPECT_EQ(test, board->panel.duty_ns, vb_dimmest_ns(board));
 
 	for (level = 2; level <= props->max_brightness; level++) {
 		last = board->panel.duty_ns;
@@ -74,12 +73,14 @@ static void level_0_is_dark_and_the_video_stays(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, vb_is_lit(board));
 	KUNIT_EXPECT_TRUE(test, vb_panel_is_high(&board->panel, VB_VDD));
 	vb_dim(test, board, 1);
+	vb_await(board, VB_LIGHT, true);
 	KUNIT_EXPECT_TRUE(test, vb_is_lit(board));
 
 	/* Video still may not end until the backlight has been down for long enough. */
 	vb_dim(test, board, 0);
 	vb_switch(test, board, false);
-	KUNIT_EXPECT_EQ(test, vb_kms_set(board, true), 0);
+	KUNIT_EXPECT_EQ(test, vb_kms_set(&board->source, true), 0);
+	vb_sleep_us(VB_LONG_US);
 	KUNIT_EXPECT_FALSE(test, vb_is_lit(board));
 	vb_expect_lawful(test, board);
 }
@@ -92,7 +93,7 @@ static void a_write_while_off_is_remembered_and_lights_nothing(struct kunit *tes
 	KUNIT_EXPECT_EQ(test, board->panel.trace_size, 0);
 
 	vb_switch(test, board, true);
-	KUNIT_EXPECT_EQ(test, board->panel.duty_ns * 20, board->panel.period_ns);
+	KUNIT_EXPECT_EQ(test, board->panel.duty_ns, vb_dimmest_ns(board));
 }
 
 static void bl_power_darkens_and_relights(struct kunit *test)
@@ -103,6 +104,7 @@ static void bl_power_darkens_and_relights(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, backlight_disable(vb_backlight(board)), 0);
 	KUNIT_EXPECT_FALSE(test, vb_is_lit(board));
 	KUNIT_EXPECT_EQ(test, backlight_enable(vb_backlight(board)), 0);
+	vb_await(board, VB_LIGHT, true);
 	KUNIT_EXPECT_TRUE(test, vb_is_lit(board));
 	vb_expect_lawful(test, board);
 }
@@ -141,11 +143,11 @@ static void writes_that_race_with_modesets_and_suspend_keep_the_rules(struct kun
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, thread);
 
 	for (i = 0; i < 20; i++) {
-		KUNIT_EXPECT_EQ(test, vb_kms_set(board, true), 0);
-		vb_sleep_us(i * 7 * VB_MS);
+		KUNIT_EXPECT_EQ(test, vb_kms_set(&board->source, true), 0);
+		vb_sleep_us(i * 37 * VB_MS);
 		if (i % 2)
 			vb_suspend(board, true);
-		KUNIT_EXPECT_EQ(test, vb_kms_set(board, false), 0);
+		KUNIT_EXPECT_EQ(test, vb_kms_set(&board->source, false), 0);
 		vb_expect_all_off(test, board);
 		if (i % 2)
 			vb_suspend(board, false);

@@ -15,12 +15,18 @@ static const struct vb_row dsi84[] = {
 	  { .bridge = VB_SN65DSI84, .ports = VB_PORTS_EVEN_ODD } },
 };
 
+static const struct vb_row lvds_chips[] = {
+	{ "fsl-ldb", VB_LVDS, { .bridge = VB_FSL_LDB } },
+	{ "lt9211", VB_LVDS, { .bridge = VB_LT9211 } },
+};
+
 static const struct vb_row codec[] = {
 	{ "", VB_SINGLE_LVDS, { .bridge = VB_LVDS_CODEC } },
 };
 
 VB_PARAMS(dsi86)
 VB_PARAMS(dsi84)
+VB_PARAMS(lvds_chips)
 VB_PARAMS(codec)
 
 /* Two cycles, back to back. Returns the mode. */
@@ -58,7 +64,7 @@ static void sn65dsi86_reads_the_edid_and_suits_the_link_to_the_panel(struct kuni
 {
 	struct vb_board *board = vb_make(test);
 	const struct drm_display_mode *mode = vb_run_chain(test, board);
-	const struct vb_link_setup *link = &board->link;
+	const struct vb_link_setup *link = &board->source.link;
 	const ktime_t *rose = board->panel.judge.rose;
 
 	/* Only its GPIO tells of HPD. Asked itself, the bridge driver sleeps the full 200 ms. */
@@ -67,7 +73,7 @@ static void sn65dsi86_reads_the_edid_and_suits_the_link_to_the_panel(struct kuni
 				board->wiring.hpd == VB_HPD_GPIO);
 
 	KUNIT_EXPECT_EQ(test, board->panel.edid_reads, 1);
-	KUNIT_EXPECT_NOT_NULL(test, board->connector->edid_blob_ptr);
+	KUNIT_EXPECT_NOT_NULL(test, board->source.connector->edid_blob_ptr);
 	KUNIT_EXPECT_EQ(test, link->links, board->wiring.sheet->lanes);
 	KUNIT_EXPECT_EQ(test, link->bpp, 3 * board->wiring.sheet->bpc);
 	KUNIT_EXPECT_GE(test, link->links * link->lane_kbps / 10 * 8, mode->clock * link->bpp);
@@ -78,12 +84,22 @@ static void sn65dsi84_sends_18_bits_on_the_right_links(struct kunit *test)
 {
 	struct vb_board *board = vb_make(test);
 	const struct drm_display_mode *mode = vb_run_chain(test, board);
-	const struct vb_link_setup *link = &board->link;
+	const struct vb_link_setup *link = &board->source.link;
 
 	KUNIT_EXPECT_EQ(test, link->bpp, 18);
 	KUNIT_EXPECT_EQ(test, link->links, board->wiring.sheet->link == VB_DUAL_LVDS ? 2 : 1);
 	KUNIT_EXPECT_EQ(test, link->swapped, board->wiring.ports == VB_PORTS_EVEN_ODD);
 	vb_expect_timing(test, link, mode, link->links);
+}
+
+static void other_lvds_chips_send_18_bits_on_the_right_links(struct kunit *test)
+{
+	struct vb_board *board = vb_start(test, vb_make(test));
+	const struct vb_link_setup *link = &board->source.link;
+
+	vb_switch(test, board, true);
+	KUNIT_EXPECT_EQ(test, link->bpp, 18);
+	KUNIT_EXPECT_EQ(test, link->links, board->wiring.sheet->link == VB_DUAL_LVDS ? 2 : 1);
 }
 
 static void lvds_codec_keeps_every_rule(struct kunit *test)
@@ -94,6 +110,7 @@ static void lvds_codec_keeps_every_rule(struct kunit *test)
 static struct kunit_case vb_bridges_cases[] = {
 	KUNIT_CASE_PARAM(sn65dsi86_reads_the_edid_and_suits_the_link_to_the_panel, dsi86_params),
 	KUNIT_CASE_PARAM(sn65dsi84_sends_18_bits_on_the_right_links, dsi84_params),
+	KUNIT_CASE_PARAM(other_lvds_chips_send_18_bits_on_the_right_links, lvds_chips_params),
 	KUNIT_CASE_PARAM(lvds_codec_keeps_every_rule, codec_params),
 	{}
 };

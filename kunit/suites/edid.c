@@ -30,7 +30,7 @@ static void vb_set_oem(struct vb_board *board)
 
 static void vb_expect_published(struct kunit *test, struct vb_board *board)
 {
-	struct drm_property_blob *blob = board->connector->edid_blob_ptr;
+	struct drm_property_blob *blob = board->source.connector->edid_blob_ptr;
 
 	KUNIT_ASSERT_NOT_NULL(test, blob);
 	KUNIT_EXPECT_EQ(test, memcmp(blob->data, board->panel.edid, VB_EDID_SIZE), 0);
@@ -53,7 +53,7 @@ static void it_is_published_and_read_once_on_one_power_up(struct kunit *test)
 
 	KUNIT_EXPECT_EQ(test, board->panel.edid_reads, 1);
 	KUNIT_EXPECT_EQ(test, board->panel.rises[VB_VDD], 1);
-	KUNIT_EXPECT_EQ(test, board->connector->display_info.bpc, board->wiring.sheet->bpc);
+	KUNIT_EXPECT_EQ(test, board->source.connector->display_info.bpc, board->wiring.sheet->bpc);
 	vb_expect_published(test, board);
 	vb_expect_true_size(test, board);
 	vb_expect_lawful(test, board);
@@ -165,7 +165,7 @@ static void the_same_model_draws_no_warning_and_its_timing_wins(struct kunit *te
 	unit->alter(board);
 
 	KUNIT_EXPECT_EQ(test, vb_expect_usable_modes(test, vb_serve(test, board))->clock, khz);
-	KUNIT_EXPECT_EQ(test, board->connector->display_info.bpc, board->wiring.sheet->bpc);
+	KUNIT_EXPECT_EQ(test, board->source.connector->display_info.bpc, board->wiring.sheet->bpc);
 	vb_expect_true_size(test, board);
 	vb_expect_quiet(test);
 }
@@ -187,7 +187,7 @@ static void the_units_bpc_wins_if_the_link_carries_it(struct kunit *test)
 		vb_set_bpc(board, depths[i]);
 		KUNIT_EXPECT_EQ(test, vb_expect_usable_modes(test, vb_serve(test, board))->clock,
 				vb_first_khz(board));
-		KUNIT_EXPECT_EQ(test, board->connector->display_info.bpc,
+		KUNIT_EXPECT_EQ(test, board->source.connector->display_info.bpc,
 				bpc <= deepest ? bpc : sheet->bpc);
 	}
 	vb_expect_quiet(test);
@@ -365,16 +365,16 @@ static void without_a_usable_edid_the_descriptor_serves(struct kunit *test)
 
 	unit->alter(board);
 	KUNIT_EXPECT_EQ(test, vb_expect_usable_modes(test, vb_start(test, board))->clock, khz);
-	KUNIT_EXPECT_EQ(test, board->connector->display_info.bpc, board->wiring.sheet->bpc);
-	KUNIT_EXPECT_NULL(test, board->connector->edid_blob_ptr);
+	KUNIT_EXPECT_EQ(test, board->source.connector->display_info.bpc, board->wiring.sheet->bpc);
+	KUNIT_EXPECT_NULL(test, board->source.connector->edid_blob_ptr);
 	vb_expect_true_size(test, board);
 
 	/* After one more try while lit, it is left alone. */
 	vb_switch(test, board, true);
 	vb_expect_usable_modes(test, board);
-	board->fault.countdown = 1;
+	board->wires.fault.countdown = 1;
 	vb_expect_usable_modes(test, board);
-	KUNIT_EXPECT_FALSE(test, board->fault.fired);
+	KUNIT_EXPECT_FALSE(test, board->wires.fault.fired);
 	vb_expect_lawful(test, board);
 	vb_expect_quiet(test);
 }

@@ -76,11 +76,14 @@ bool vb_expect_lawful(struct kunit *test, struct vb_board *board)
 	return !vb_panel_broken(&board->panel);
 }
 
-/* Bar the always-on rails, and a line whose provider is still refusing. */
+/* Once any hold is over. Bar always-on rails, and a line whose provider is still refusing. */
 void vb_expect_all_off(struct kunit *test, struct vb_board *board)
 {
-	const struct vb_fault *fault = &board->fault;
+	const struct vb_fault *fault = &board->wires.fault;
 	unsigned int line;
+
+	vb_await(board, VB_VDD, false);
+	vb_await(board, VB_PWM, false);
 
 	for (line = 0; line < VB_NR_LINES; line++) {
 		if (line == VB_LINE_VCC || line == VB_LINE_BRIDGE_EN ||
@@ -89,7 +92,7 @@ void vb_expect_all_off(struct kunit *test, struct vb_board *board)
 		    (line == fault->line && fault->fired && fault->lasting))
 			continue;
 
-		KUNIT_EXPECT_FALSE_MSG(test, board->lines[line], "line %u is on", line);
+		KUNIT_EXPECT_FALSE_MSG(test, board->wires.lines[line], "line %u is on", line);
 	}
 }
 
@@ -131,12 +134,12 @@ static bool vb_link_carries(const struct vb_sheet *sheet, const struct drm_displ
 /* Probe the connector, check what has to hold whatever the EDID, and return the preferred mode. */
 const struct drm_display_mode *vb_expect_usable_modes(struct kunit *test, struct vb_board *board)
 {
-	const struct drm_display_mode *best = vb_kms_probe_modes(board), *mode;
-	const struct drm_display_info *info = &board->connector->display_info;
+	const struct drm_display_mode *best = vb_kms_probe_modes(&board->source), *mode;
+	const struct drm_display_info *info = &board->source.connector->display_info;
 	const struct vb_sheet *sheet = board->wiring.sheet;
 	unsigned int preferred = 0;
 
-	list_for_each_entry(mode, &board->connector->modes, head) {
+	list_for_each_entry(mode, &board->source.connector->modes, head) {
 		preferred += !!(mode->type & DRM_MODE_TYPE_PREFERRED);
 		KUNIT_EXPECT_TRUE_MSG(test, vb_link_carries(sheet, mode, info->bpc), DRM_MODE_FMT,
 				      DRM_MODE_ARG(mode));
@@ -157,7 +160,7 @@ const struct drm_display_mode *vb_expect_usable_modes(struct kunit *test, struct
 
 void vb_expect_true_size(struct kunit *test, struct vb_board *board)
 {
-	const struct drm_display_info *info = &board->connector->display_info;
+	const struct drm_display_info *info = &board->source.connector->display_info;
 	const struct vb_sheet *sheet = board->wiring.sheet;
 
 	KUNIT_EXPECT_EQ(test, info->width_mm,

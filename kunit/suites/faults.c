@@ -5,8 +5,6 @@
 
 #include "fixture.h"
 
-#define VB_DEAD		UINT_MAX
-
 static const struct vb_row hpd_sources[] = {
 	{ "hpd-gpios", VB_EDP },
 	{ "HPD from the host", VB_EDP, { .hpd = VB_HPD_HOST } },
@@ -52,9 +50,9 @@ static void a_dead_panel_binds_stays_dark_and_can_recover(struct kunit *test)
 {
 	struct vb_board *board = vb_make(test);
 
-	board->panel.hpd_stuck = VB_DEAD;
+	vb_panel_kill(&board->panel);
 	vb_expect_usable_modes(test, vb_start(test, board));
-	KUNIT_EXPECT_EQ(test, vb_kms_set(board, true), 0);
+	KUNIT_EXPECT_EQ(test, vb_kms_set(&board->source, true), 0);
 	KUNIT_EXPECT_EQ(test, backlight_device_set_brightness(vb_backlight(board), 3), 0);
 
 	/* Three tries for the EDID, and three for the modeset. */
@@ -67,7 +65,7 @@ static void a_dead_panel_binds_stays_dark_and_can_recover(struct kunit *test)
 	board->panel.hpd_stuck = 0;
 	vb_switch(test, board, true);
 	vb_expect_usable_modes(test, board);
-	KUNIT_EXPECT_NOT_NULL(test, board->connector->edid_blob_ptr);
+	KUNIT_EXPECT_NOT_NULL(test, board->source.connector->edid_blob_ptr);
 	vb_expect_lawful(test, board);
 }
 
@@ -87,11 +85,13 @@ static void vb_lifetime(struct vb_board *board)
 	if (vb_rebind(board))
 		return;
 
-	vb_kms_probe_modes(board);
+	vb_kms_probe_modes(&board->source);
 	vb_direct_on(board);
+	vb_await(board, VB_LIGHT, true);
 	backlight_device_set_brightness(vb_backlight(board), 9);
 	backlight_device_set_brightness(vb_backlight(board), 0);
 	backlight_device_set_brightness(vb_backlight(board), 200);
+	vb_await(board, VB_LIGHT, true);
 	vb_direct_off(board);
 
 	/* An EDID read that no prepare followed ends by itself. */
@@ -106,14 +106,14 @@ static void vb_fail_each_call(struct kunit *test, bool lasting)
 	board->panel.hpd_delay_us = VB_MS;
 
 	for (nth = 1; ; nth++) {
-		board->fault = (struct vb_fault){ .countdown = nth, .lasting = lasting };
+		board->wires.fault = (struct vb_fault){ .countdown = nth, .lasting = lasting };
 		vb_lifetime(board);
-		if (!board->fault.fired)
+		if (!board->wires.fault.fired)
 			break;
 
 		vb_expect_all_off(test, board);
-		board->fault = (struct vb_fault){};
-		if (!board->connector)
+		board->wires.fault = (struct vb_fault){};
+		if (!board->source.connector)
 			KUNIT_ASSERT_EQ(test, vb_rebind(board), 0);
 
 		vb_cycle(test, board);
@@ -173,6 +173,7 @@ static void a_failed_allocation_in_probe_leaves_nothing_on(struct kunit *test)
 	dev = vb_panel_device(board);
 
 	do {
+		vb_unbind_host(board);
 		device_release_driver(dev);
 		vb_fail_allocation(++nth);
 		refused += device_attach(dev) <= 0;
@@ -182,6 +183,7 @@ static void a_failed_allocation_in_probe_leaves_nothing_on(struct kunit *test)
 	} while (failed);
 
 	KUNIT_EXPECT_GT(test, refused, 10);
+	KUNIT_ASSERT_EQ(test, vb_bind_host(board), 0);
 	KUNIT_EXPECT_EQ(test, board->panel.rises[VB_VDD], 0);
 	vb_cycle(test, board);
 	vb_expect_lawful(test, board);
@@ -199,7 +201,7 @@ static void a_failed_allocation_in_get_modes_is_survived(struct kunit *test)
 	do {
 		KUNIT_ASSERT_EQ(test, vb_rebind(board), 0);
 		vb_fail_allocation(++nth);
-		vb_kms_probe_modes(board);
+		vb_kms_probe_modes(&board->source);
 		failed = vb_fail_allocation(0);
 
 		vb_expect_usable_modes(test, board);

@@ -26,7 +26,7 @@ static const struct vb_known_unit {
 
 static struct vb_row vb_field_rows[VB_MAX_FIELD];
 
-static const void *vb_field_params(const void *prev, char *desc)
+static VB_GENERATOR(vb_field_params)
 {
 	static char names[VB_MAX_FIELD][32];
 	char * const *field = vb_params.field;
@@ -78,7 +78,7 @@ static void a_shipped_unit_is_recognised_and_lit(struct kunit *test)
 
 	if (ours) {
 		KUNIT_EXPECT_EQ(test, mode->clock, ours->khz);
-		KUNIT_EXPECT_EQ(test, board->connector->display_info.bpc, ours->bpc);
+		KUNIT_EXPECT_EQ(test, board->source.connector->display_info.bpc, ours->bpc);
 		vb_expect_true_size(test, board);
 		vb_expect_quiet(test);
 	} else {

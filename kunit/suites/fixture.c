@@ -33,17 +33,17 @@ const void *vb_next_param(const void *prev, char *desc, const void *rows, size_t
 
 static const struct vb_row vb_usual[] = { { "", VB_ANY_LINK }, { "", VB_EDP }, { "", VB_LVDS } };
 
-const void *vb_all_models(const void *prev, char *desc)
+VB_GENERATOR(vb_all_models)
 {
 	return vb_next_param(prev, desc, &vb_usual[0], 0, 1);
 }
 
-const void *vb_edp_models(const void *prev, char *desc)
+VB_GENERATOR(vb_edp_models)
 {
 	return vb_next_param(prev, desc, &vb_usual[1], 0, 1);
 }
 
-const void *vb_lvds_models(const void *prev, char *desc)
+VB_GENERATOR(vb_lvds_models)
 {
 	return vb_next_param(prev, desc, &vb_usual[2], 0, 1);
 }
@@ -96,7 +96,7 @@ struct vb_board *vb_make_wired(struct kunit *test, struct vb_wiring wiring)
 
 	/* With no AUX bus, an eDP panel is a platform device. Only the host's HPD is lost. */
 	if (!AUO_HAVE_AUX_BUS && wiring.sheet->link == VB_EDP && !wiring.no_aux_bus &&
-	    wiring.hpd != VB_HPD_HOST) {
+	    wiring.hpd != VB_HPD_HOST && !wiring.host) {
 		wiring.no_aux_bus = true;
 		wiring.ddc = true;
 	}
@@ -123,13 +123,19 @@ struct vb_board *vb_start(struct kunit *test, struct vb_board *board)
 	return board;
 }
 
-/* An atomic commit, after which the light has to be as asked. */
+/* An atomic commit, after which the light has to be as asked. Off waits for VDD to drop. */
 void vb_switch(struct kunit *test, struct vb_board *board, bool on)
 {
-	KUNIT_ASSERT_EQ(test, vb_kms_set(board, on), 0);
+	KUNIT_ASSERT_EQ(test, vb_kms_set(&board->source, on), 0);
+	if (on && board->wiring.backlight != VB_BACKLIGHT_NONE)
+		vb_await(board, VB_LIGHT, true);
+
 	if (board->wiring.backlight != VB_BACKLIGHT_NONE)
 		KUNIT_EXPECT_EQ(test, vb_is_lit(board), on);
 	KUNIT_EXPECT_EQ(test, vb_panel_is_high(&board->panel, VB_VIDEO), on);
+
+	if (!on)
+		vb_await(board, VB_VDD, false);
 }
 
 void vb_cycle(struct kunit *test, struct vb_board *board)
@@ -153,7 +159,16 @@ int vb_wake_floor(struct vb_board *board, int hpd_us)
 	const struct vb_sheet *sheet = board->wiring.sheet;
 
 	return vb_sheet_wake_floor_us(sheet,
-				      board->video_delay_us + (sheet->link == VB_EDP ? hpd_us : 0));
+				      board->source.video_delay_us + (sheet->link == VB_EDP ? hpd_us : 0));
+}
+
+/* The least duty, with room for an 8-bit counter to round the period and the duty down. */
+u64 vb_dimmest_ns(struct vb_board *board)
+{
+	u32 period = board->wiring.pwm_period_ns, step = DIV_ROUND_UP(period, 255);
+	u64 least = (u64)period * vb_sheet_least_duty(board->wiring.sheet, period - step);
+
+	return DIV_ROUND_UP_ULL(least, 100000) + step;
 }
 
 /* Without KMS, as a host that sends no video to a panel that failed to power up. */
@@ -161,14 +176,14 @@ void vb_direct_on(struct vb_board *board)
 {
 	drm_panel_prepare(vb_drm_panel(board));
 	if (vb_panel_is_high(&board->panel, VB_VDD))
-		vb_video_start(board);
+		vb_video_start(&board->source);
 	drm_panel_enable(vb_drm_panel(board));
 }
 
 void vb_direct_off(struct vb_board *board)
 {
 	drm_panel_disable(vb_drm_panel(board));
-	vb_video_stop(board);
+	vb_video_stop(&board->source);
 	drm_panel_unprepare(vb_drm_panel(board));
 }
 
@@ -194,4 +209,15 @@ void vb_suspend(struct vb_board *board, bool suspend)
 		vb_call_pm(&bd->dev, bd->dev.class->pm, suspend);
 	if (suspend)
 		vb_call_pm(panel, panel->driver->pm, true);
+}
+
+void vb_shut_down(struct device *dev)
+{
+	dev->bus->shutdown(dev);
+}
+
+void vb_need_pm(struct kunit *test)
+{
+	if (!IS_ENABLED(CONFIG_PM_SLEEP))
+		kunit_skip(test, "needs CONFIG_PM_SLEEP");
 }

@@ -15,6 +15,9 @@
 #define VB_MS		1000	/* in microseconds */
 #define VB_LONG_US	(3000 * VB_MS)
 
+#define VB_BACKLIGHT_ON	(BIT(VB_VLED) | BIT(VB_PWM) | BIT(VB_LED_EN))
+#define VB_PICTURE	(BIT(VB_VDD) | BIT(VB_VIDEO))
+
 /* A row of a table of cases. It runs for each model with one of @links. */
 struct vb_row {
 	const char *name;
@@ -24,7 +27,7 @@ struct vb_row {
 
 /* Makes the generator <table>_params, for an array whose elements start with a struct vb_row. */
 #define VB_PARAMS(table)								\
-	static const void *table##_params(const void *prev, char *desc)			\
+	static VB_GENERATOR(table##_params)						\
 	{										\
 		typeof(table) *rows = &(table);						\
 											\
@@ -49,9 +52,9 @@ struct vb_log {
 
 const void *vb_next_param(const void *prev, char *desc, const void *rows, size_t size,
 			  unsigned int count);
-const void *vb_all_models(const void *prev, char *desc);
-const void *vb_edp_models(const void *prev, char *desc);
-const void *vb_lvds_models(const void *prev, char *desc);
+VB_GENERATOR(vb_all_models);
+VB_GENERATOR(vb_edp_models);
+VB_GENERATOR(vb_lvds_models);
 const void *vb_row_of(struct kunit *test);
 const struct vb_sheet *vb_sheet_of(struct kunit *test);
 
@@ -66,9 +69,12 @@ void vb_switch(struct kunit *test, struct vb_board *board, bool on);
 void vb_cycle(struct kunit *test, struct vb_board *board);
 s64 vb_time_to_light(struct kunit *test, struct vb_board *board);
 int vb_wake_floor(struct vb_board *board, int hpd_us);
+u64 vb_dimmest_ns(struct vb_board *board);
 void vb_direct_on(struct vb_board *board);
 void vb_direct_off(struct vb_board *board);
 void vb_suspend(struct vb_board *board, bool suspend);
+void vb_shut_down(struct device *dev);
+void vb_need_pm(struct kunit *test);
 
 struct vb_log vb_read_log(void);
 void vb_expect_quiet(struct kunit *test);

@@ -121,7 +121,7 @@ static void vb_fuzz(struct kunit *test, unsigned int fewest_bytes, unsigned int 
 
 	for (i = 0; i < VB_PART_KMS; i++)
 		KUNIT_ASSERT_EQ(test, vb_board_plug(board, i), 0);
-	board->connector = vb_make_socket(test, &board->parts[VB_PART_SOURCE]->dev);
+	board->source.connector = vb_make_socket(test, &board->parts[VB_PART_SOURCE]->dev);
 
 	for (i = 0; i < count; i++) {
 		vb_mutate(board, how, fewest_bytes + i % (most_bytes - fewest_bytes + 1), &rng);

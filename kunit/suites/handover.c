@@ -3,9 +3,6 @@
 
 #include "fixture.h"
 
-#define VB_BACKLIGHT_ON	(BIT(VB_VLED) | BIT(VB_PWM) | BIT(VB_LED_EN))
-#define VB_PICTURE	(BIT(VB_VDD) | BIT(VB_VIDEO))
-
 /* pwm-backlight's own probe blinks a running PWM, so the record starts after that. */
 static struct vb_board *vb_start_after_backlight(struct kunit *test, struct vb_board *board)
 {
@@ -30,7 +27,7 @@ static const struct vb_row lit_wirings[] = {
 
 VB_PARAMS(lit_wirings)
 
-static void a_lit_panel_is_adopted_without_a_blink(struct kunit *test)
+static void a_lit_panel_sees_no_edge_until_the_first_modeset(struct kunit *test)
 {
 	struct vb_board *board = vb_make(test);
 	bool dark = board->wiring.backlight == VB_BACKLIGHT_NONE;
@@ -38,11 +35,16 @@ static void a_lit_panel_is_adopted_without_a_blink(struct kunit *test)
 
 	vb_board_boot_with(board, VB_PICTURE | (dark ? 0 : VB_BACKLIGHT_ON), 2000000, 800000);
 	vb_start_after_backlight(test, board);
+	vb_kms_probe_modes(&board->source);
 	vb_sleep_us(VB_LONG_US);
-	vb_switch(test, board, true);
 
 	for (i = 0; i < board->panel.trace_size; i++)
 		KUNIT_EXPECT_EQ(test, (int)board->panel.trace[i].signal, VB_AUX);
+
+	/* The host restarts its video, which the judge allows only in the dark. */
+	vb_switch(test, board, true);
+	KUNIT_EXPECT_NE(test, board->panel.judge.fell[VB_VIDEO], 0);
+	KUNIT_EXPECT_EQ(test, board->panel.judge.fell[VB_VDD], 0);
 
 	/* 40%, to the nearest level, at the device tree's frequency. */
 	if (board->wiring.backlight == VB_BACKLIGHT_PWMS) {
@@ -64,14 +66,14 @@ static void an_adopted_duty_that_is_too_low_is_raised(struct kunit *test)
 	vb_board_boot_with(board, VB_PICTURE | VB_BACKLIGHT_ON, 1000000, 1000);
 	vb_start(test, board);
 	KUNIT_EXPECT_EQ(test, vb_backlight(board)->props.brightness, 1);
-	KUNIT_EXPECT_EQ(test, board->panel.duty_ns, 50000);
+	KUNIT_EXPECT_EQ(test, board->panel.duty_ns, vb_dimmest_ns(board));
 }
 
 static void a_line_that_cannot_be_read_back_does_not_fail_probe(struct kunit *test)
 {
 	struct vb_board *board = vb_make_wired(test, (struct vb_wiring){ .enable_gpio = true });
 
-	board->gpios_write_only = true;
+	board->wires.gpios_write_only = true;
 	vb_board_boot_with(board, BIT(VB_VDD), 0, 0);
 	vb_cycle(test, vb_start(test, board));
 	vb_expect_all_off(test, board);
@@ -141,7 +143,7 @@ static void off_time_holds_across_unbind_and_rebind(struct kunit *test)
 	vb_expect_all_off(test, board);
 
 	/* And after a power-up that only read the EDID. */
-	vb_kms_probe_modes(board);
+	vb_kms_probe_modes(&board->source);
 	KUNIT_ASSERT_EQ(test, vb_rebind(board), 0);
 	vb_cycle(test, board);
 
@@ -156,7 +158,9 @@ static void unbinding_under_a_running_host_goes_down_in_order(struct kunit *test
 	struct vb_board *board = vb_start(test, vb_make(test));
 	const struct vb_judge *judge = &board->panel.judge;
 
+	vb_unbind_host(board);
 	vb_direct_on(board);
+	vb_await(board, VB_LIGHT, true);
 	KUNIT_EXPECT_TRUE(test, vb_is_lit(board));
 	device_release_driver(vb_panel_device(board));
 
@@ -171,11 +175,9 @@ static void suspend_ends_a_power_up_for_the_edid(struct kunit *test)
 {
 	struct vb_board *board;
 
-	if (!IS_ENABLED(CONFIG_PM_SLEEP))
-		kunit_skip(test, "needs CONFIG_PM_SLEEP");
-
+	vb_need_pm(test);
 	board = vb_start(test, vb_make(test));
-	vb_kms_probe_modes(board);
+	vb_kms_probe_modes(&board->source);
 	KUNIT_EXPECT_TRUE(test, vb_panel_is_high(&board->panel, VB_VDD));
 
 	vb_suspend(board, true);
@@ -183,11 +185,6 @@ static void suspend_ends_a_power_up_for_the_edid(struct kunit *test)
 	vb_suspend(board, false);
 	vb_cycle(test, board);
 	vb_expect_lawful(test, board);
-}
-
-static void vb_shut_down(struct device *dev)
-{
-	dev->bus->shutdown(dev);
 }
 
 static void shutdown_is_quiet_with_the_panel_first(struct kunit *test)
@@ -218,7 +215,7 @@ static void shutdown_is_quiet_with_the_host_first(struct kunit *test)
 }
 
 static struct kunit_case vb_handover_cases[] = {
-	KUNIT_CASE_PARAM(a_lit_panel_is_adopted_without_a_blink, lit_wirings_params),
+	KUNIT_CASE_PARAM(a_lit_panel_sees_no_edge_until_the_first_modeset, lit_wirings_params),
 	KUNIT_CASE_PARAM(an_adopted_duty_that_is_too_low_is_raised, vb_all_models),
 	KUNIT_CASE_PARAM(a_line_that_cannot_be_read_back_does_not_fail_probe, vb_lvds_models),
 	KUNIT_CASE_PARAM(a_half_on_panel_is_switched_off, leftovers_params),

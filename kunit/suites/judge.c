@@ -64,6 +64,8 @@ static s64 vb_script_down(struct vb_script *s, s64 us)
 	us = vb_add(s, us + vb_figure(s, VB_LED_EN_TO_PWM_OFF), VB_PWM, false);
 	us = vb_add(s, us + vb_figure(s, VB_PWM_TO_VLED_OFF), VB_VLED, false);
 	us = vb_add(s, us + vb_figure(s, VB_VLED_TO_VIDEO_END), VB_VIDEO, false);
+	us = vb_add(s, us + vb_figure(s, VB_VIDEO_GAP), VB_VIDEO, true);
+	us = vb_add(s, us + 2, VB_VIDEO, false);
 	us += vb_figure(s, s->broken == VB_VIDEO_END_TO_VDD_OFF ? s->broken : VB_VDD_AFTER_VIDEO);
 	vb_add(s, us, VB_VDD, false);
 	if (s->broken == VB_INPUT_WITHOUT_VDD)
@@ -128,7 +130,7 @@ static void a_cycle_at_every_limit_passes(struct kunit *test)
 static struct vb_row vb_rule_rows[VB_NR_RULES];
 
 /* A row for each rule, for the links on which it has a limit. */
-static const void *vb_every_rule(const void *prev, char *desc)
+static VB_GENERATOR(vb_every_rule)
 {
 	unsigned int rule, i;
 
@@ -177,7 +179,8 @@ static void one_percent_passes_only_below_1_khz_and_where_allowed(struct kunit *
 	struct vb_judge *judge = vb_new_judge(test);
 
 	vb_judge_waveform(judge, 1, 2000000, 20000);
-	KUNIT_EXPECT_EQ(test, judge->score[VB_LEAST_DUTY].broken, !judge->sheet->dims_to_1_percent);
+	KUNIT_EXPECT_EQ(test, judge->score[VB_LEAST_DUTY].broken,
+			vb_sheet_limit(judge->sheet, VB_LEAST_DUTY_BELOW_1KHZ) > 1000);
 
 	judge = vb_new_judge(test);
 	vb_judge_waveform(judge, 1, 1000000, 10000);

@@ -86,7 +86,8 @@ static void a_supply_out_of_range_draws_one_warning(struct kunit *test)
 
 static void supplies_at_the_ends_of_their_ranges_draw_none(struct kunit *test)
 {
-	const struct vb_wiring low = { .vdd_mv = 3000, .vled_mv = vb_sheet_of(test)->vled_min_mv };
+	unsigned int vled_mv = vb_sheet_limit(vb_sheet_of(test), VB_VLED_LOWEST);
+	const struct vb_wiring low = { .vdd_mv = 3000, .vled_mv = vled_mv };
 	const struct vb_wiring high = { .vdd_mv = 3600, .vled_mv = 21000 };
 
 	vb_cycle(test, vb_start(test, vb_make_wired(test, low)));
@@ -98,11 +99,11 @@ static void a_slow_lvds_host_draws_one_warning(struct kunit *test)
 {
 	struct vb_board *board = vb_start(test, vb_make(test));
 
-	board->video_delay_us = 49500;
+	board->source.video_delay_us = 49500;
 	vb_cycle(test, board);
 	vb_expect_quiet(test);
 
-	board->video_delay_us = 50500;
+	board->source.video_delay_us = 50500;
 	vb_cycle(test, board);
 	vb_cycle(test, board);
 	KUNIT_EXPECT_GT(test, board->panel.judge.score[VB_VDD_TO_VIDEO].measured, 50000);

@@ -47,7 +47,7 @@ static void every_wiring_keeps_every_rule(struct kunit *test)
 	vb_sleep_us(VB_LONG_US);
 	vb_cycle(test, board);
 
-	KUNIT_EXPECT_FALSE(test, board->enabled_without_rail);
+	KUNIT_EXPECT_FALSE(test, board->wires.enabled_without_rail);
 	vb_expect_all_off(test, board);
 	vb_expect_lawful(test, board);
 	vb_expect_quiet(test);
@@ -59,6 +59,7 @@ static void only_what_is_still_owed_is_slept(struct kunit *test)
 	const struct vb_judge *judge = &board->panel.judge;
 	int off_us = vb_sheet_limit(board->wiring.sheet, VB_OFF_TIME);
 	int wake_us = vb_wake_floor(board, board->panel.hpd_delay_us);
+	unsigned int pause_us;
 	ktime_t start;
 
 	vb_expect_prompt(test, vb_time_to_light(test, board), wake_us);
@@ -66,14 +67,18 @@ static void only_what_is_still_owed_is_slept(struct kunit *test)
 	start = ktime_get_boottime();
 	vb_switch(test, board, false);
 	vb_expect_prompt(test, ktime_us_delta(judge->fell[VB_LIGHT], start), 0);
-	vb_expect_prompt(test, ktime_us_delta(judge->fell[VB_VDD], start),
+	vb_expect_prompt(test, ktime_us_delta(judge->fell[VB_VIDEO], start),
 			 vb_sheet_off_floor_us(board->wiring.sheet));
 
-	vb_expect_prompt(test, vb_time_to_light(test, board), off_us + wake_us);
-
-	vb_switch(test, board, false);
-	vb_sleep_us(100 * VB_MS);
-	vb_expect_prompt(test, vb_time_to_light(test, board), off_us - 100 * VB_MS + wake_us);
+	/* The off time runs from the drop, however much of it has passed. */
+	for (pause_us = 0; pause_us <= 100 * VB_MS; pause_us += 100 * VB_MS) {
+		vb_sleep_us(pause_us);
+		start = judge->fell[VB_VDD];
+		vb_switch(test, board, true);
+		vb_expect_prompt(test, ktime_us_delta(judge->rose[VB_LIGHT], start),
+				 off_us + wake_us);
+		vb_switch(test, board, false);
+	}
 	vb_expect_lawful(test, board);
 }
 
@@ -127,28 +132,20 @@ static void calls_that_repeat_or_skip_a_step_do_no_harm(struct kunit *test)
 	struct drm_panel *panel = vb_drm_panel(board);
 	const struct drm_panel_funcs *ops = panel->funcs;
 
-	KUNIT_EXPECT_LT(test, ops->enable(panel), 0);
 	KUNIT_EXPECT_EQ(test, ops->disable(panel) | ops->unprepare(panel), 0);
 	KUNIT_EXPECT_EQ(test, board->panel.trace_size, 0);
 
 	KUNIT_EXPECT_EQ(test, ops->prepare(panel) ?: ops->prepare(panel), 0);
-	vb_video_start(board);
+	vb_video_start(&board->source);
 	KUNIT_EXPECT_EQ(test, ops->enable(panel) ?: ops->prepare(panel) ?: ops->enable(panel), 0);
+	vb_await(board, VB_LIGHT, true);
 	KUNIT_EXPECT_EQ(test, ops->disable(panel) ?: ops->disable(panel), 0);
-	vb_video_stop(board);
+	vb_video_stop(&board->source);
 	KUNIT_EXPECT_EQ(test, ops->unprepare(panel) ?: ops->unprepare(panel), 0);
 
 	KUNIT_EXPECT_EQ(test, board->panel.rises[VB_LIGHT], 1);
 	vb_expect_all_off(test, board);
 	vb_expect_lawful(test, board);
-}
-
-static void rotation_reaches_the_connector(struct kunit *test)
-{
-	struct vb_board *board = vb_make_wired(test, (struct vb_wiring){ .rotation = 180 });
-
-	KUNIT_EXPECT_EQ(test, vb_start(test, board)->connector->display_info.panel_orientation,
-			DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP);
 }
 
 static struct kunit_case vb_sequence_cases[] = {
@@ -159,7 +156,6 @@ static struct kunit_case vb_sequence_cases[] = {
 	KUNIT_CASE_PARAM(an_always_on_rail_is_owed_no_off_time, vb_all_models),
 	KUNIT_CASE_PARAM(off_time_counts_from_when_a_shared_rail_really_drops, vb_all_models),
 	KUNIT_CASE_PARAM(calls_that_repeat_or_skip_a_step_do_no_harm, vb_all_models),
-	KUNIT_CASE_PARAM(rotation_reaches_the_connector, vb_all_models),
 	{}
 };
 

@@ -21,7 +21,7 @@ static unsigned int vb_links(const struct vb_sheet *sheet)
 static void modes_are_those_of_the_datasheet_edid(struct kunit *test)
 {
 	struct vb_board *board = vb_without_edid(test);
-	struct drm_connector *connector = board->connector;
+	struct drm_connector *connector = board->source.connector;
 	struct drm_display_mode *ours, *theirs, *next;
 
 	vb_expect_usable_modes(test, board);
@@ -64,7 +64,7 @@ static void modes_are_inside_the_limits(struct kunit *test)
 	const struct vb_sheet *sheet = board->wiring.sheet;
 	unsigned int links = vb_links(sheet);
 
-	list_for_each_entry(mode, &board->connector->modes, head) {
+	list_for_each_entry(mode, &board->source.connector->modes, head) {
 		KUNIT_EXPECT_EQ(test, mode->hdisplay, sheet->width);
 		KUNIT_EXPECT_EQ(test, mode->vdisplay, sheet->height);
 		vb_expect_within(test, "clock", mode->clock / links, sheet->clock_khz);
@@ -82,8 +82,8 @@ static void size_and_depth_are_the_datasheets(struct kunit *test)
 
 	vb_expect_usable_modes(test, board);
 	vb_expect_true_size(test, board);
-	KUNIT_EXPECT_EQ(test, board->connector->display_info.bpc, board->wiring.sheet->bpc);
-	KUNIT_EXPECT_EQ(test, board->connector->connector_type,
+	KUNIT_EXPECT_EQ(test, board->source.connector->display_info.bpc, board->wiring.sheet->bpc);
+	KUNIT_EXPECT_EQ(test, board->source.connector->connector_type,
 			board->wiring.sheet->link == VB_EDP ? DRM_MODE_CONNECTOR_eDP :
 							      DRM_MODE_CONNECTOR_LVDS);
 }
@@ -167,7 +167,7 @@ static void clock_extremes_are_the_datasheets(struct kunit *test)
 	if (!max_khz) {
 		/* A sheet with no range at all vouches only for its EDID's modes. */
 		max_khz = best->clock;
-		min_hz = list_last_entry(&board->connector->modes, struct drm_display_mode,
+		min_hz = list_last_entry(&board->source.connector->modes, struct drm_display_mode,
 					 head)->clock * 1000;
 	} else if (!min_hz) {
 		min_hz = (sheet->width + sheet->hblank.min * links) *

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A seeded random walk over calls, brightness, waits and faults: for each
- * model, ten wirings of a thousand steps. The host that walks keeps its own
- * side of the rules, so whatever breaks is the driver's doing.
+ * Seeded random walks over calls, brightness, waits and faults, for each model
+ * in ten wirings, each with a PWM drawn at random. In the first the host keeps
+ * its own side of the rules, so whatever breaks is the driver's doing. The
+ * second draws real hosts, and the third makes its calls in any order at all.
  */
 
 #include "fixture.h"
@@ -36,7 +37,7 @@ static void vb_step_forward(struct vb_walk *walk)
 		break;
 	case VB_PREPARED:
 		if (walk->powered)
-			vb_video_start(walk->board);
+			vb_video_start(&walk->board->source);
 		break;
 	case VB_SENDING:
 		drm_panel_enable(panel);
@@ -56,11 +57,12 @@ static void vb_step_back(struct vb_walk *walk)
 		drm_panel_disable(panel);
 		break;
 	case VB_SENDING:
-		vb_video_stop(walk->board);
+		vb_video_stop(&walk->board->source);
 		break;
 	case VB_PREPARED:
 		panel->funcs->unprepare(panel);
-		vb_expect_all_off(walk->test, walk->board);
+		if (vb_random(&walk->rng, 2))
+			vb_expect_all_off(walk->test, walk->board);
 		walk->excused = false;
 		break;
 	case VB_UNPREPARED:
@@ -97,7 +99,7 @@ static void vb_step_get_modes(struct vb_walk *walk)
 static void vb_step_fault(struct vb_walk *walk)
 {
 	if (walk->board->wiring.backlight == VB_BACKLIGHT_PWMS)
-		walk->board->fault.countdown = 1 + vb_random(&walk->rng, 6);
+		walk->board->wires.fault.countdown = 1 + vb_random(&walk->rng, 6);
 }
 
 /* A panel whose HPD goes unwatched cannot be cured of sticking. */
@@ -115,7 +117,10 @@ static void vb_step_hpd(struct vb_walk *walk)
 
 static void vb_step_suspend(struct vb_walk *walk)
 {
-	if (walk->phase == VB_PREPARED)
+	const struct vb_wiring *wiring = &walk->board->wiring;
+
+	/* No driver can keep a stopped PWM's pin low on these. */
+	if (walk->phase == VB_PREPARED || wiring->pwm_inverted || wiring->pwm->rests_high)
 		return;
 
 	vb_suspend(walk->board, true);
@@ -125,10 +130,10 @@ static void vb_step_suspend(struct vb_walk *walk)
 
 static void vb_step_rebind(struct vb_walk *walk)
 {
-	if (walk->phase != VB_UNPREPARED)
+	if (walk->phase != VB_UNPREPARED || walk->board->wiring.pwm->rests_high)
 		return;
 
-	walk->board->fault.countdown = 0;
+	walk->board->wires.fault.countdown = 0;
 	KUNIT_ASSERT_EQ(walk->test, vb_rebind(walk->board), 0);
 	walk->level = vb_backlight(walk->board)->props.brightness;
 }
@@ -143,7 +148,13 @@ static void (* const vb_steps[])(struct vb_walk *walk) = {
 static bool vb_light_is_right(struct vb_walk *walk)
 {
 	bool due = walk->phase == VB_ENABLED && walk->powered && walk->level;
-	struct vb_fault *fault = &walk->board->fault;
+	struct vb_fault *fault = &walk->board->wires.fault;
+
+	/* Half of the time, the next step lands in the middle of the lighting. */
+	if (due && !vb_is_lit(walk->board) && vb_random(&walk->rng, 2))
+		return true;
+	if (due)
+		vb_await(walk->board, VB_LIGHT, true);
 
 	walk->excused |= fault->fired;
 	fault->fired = false;
@@ -169,30 +180,143 @@ static const struct vb_row legs[] = {
 
 VB_PARAMS(legs)
 
+/* pwm-backlight has its own troubles with PWMs, and the walk would blame us. */
+static void vb_walk_start(struct vb_walk *walk, const struct vb_host *host)
+{
+	struct vb_wiring wiring = ((const struct vb_row *)vb_row_of(walk->test))->wiring;
+
+	if (wiring.backlight == VB_BACKLIGHT_PWMS)
+		wiring.pwm = &vb_pwm_kinds[vb_random(&walk->rng, VB_NR_PWM_KINDS)];
+	if (host)
+		vb_host_wire(host, &wiring);
+
+	walk->board = vb_start(walk->test, vb_make_wired(walk->test, wiring));
+	walk->level = vb_backlight(walk->board)->props.brightness;
+}
+
+static void vb_walk_check(struct vb_walk *walk, unsigned long excused, unsigned int step)
+{
+	struct vb_board *board = walk->board;
+
+	vb_expect_only_broken(walk->test, board, vb_panel_broken(&board->panel) & excused);
+	KUNIT_ASSERT_NE_MSG(walk->test, (int)walk->test->status, KUNIT_FAILURE,
+			    "SEED=%u, step %u, host %s, PWM %s", vb_params.seed, step,
+			    board->wiring.host->name, board->wiring.pwm->name);
+}
+
 static void a_random_walk_breaks_no_rule(struct kunit *test)
 {
-	struct vb_walk walk = { .test = test, .board = vb_start(test, vb_make(test)) };
+	struct vb_walk walk = { .test = test };
 	u32 seed = vb_seed(test, &walk.rng);
 	unsigned int step;
 
-	walk.level = vb_backlight(walk.board)->props.brightness;
+	vb_walk_start(&walk, NULL);
 
 	for (step = 0; step < VB_STEPS; step++) {
 		vb_steps[vb_random(&walk.rng, ARRAY_SIZE(vb_steps))](&walk);
 		KUNIT_EXPECT_TRUE(test, vb_light_is_right(&walk));
-		vb_expect_lawful(test, walk.board);
-		KUNIT_ASSERT_NE_MSG(test, (int)test->status, KUNIT_FAILURE, "SEED=%u, step %u",
-				    seed, step);
+		vb_walk_check(&walk, 0, step);
 	}
 
 	KUNIT_EXPECT_GT_MSG(test, walk.board->panel.rises[VB_LIGHT], 10, "SEED=%u", seed);
-	walk.board->fault.countdown = 0;
+	walk.board->wires.fault.countdown = 0;
 	while (walk.phase != VB_UNPREPARED)
 		vb_step_back(&walk);
 }
 
+static void vb_step_modeset(struct vb_walk *walk)
+{
+	walk->phase = walk->phase == VB_ENABLED ? VB_UNPREPARED : VB_ENABLED;
+	KUNIT_ASSERT_EQ(walk->test, vb_kms_set(&walk->board->source, walk->phase), 0);
+}
+
+static void behind_a_random_host_it_breaks_only_that_hosts(struct kunit *test)
+{
+	static void (* const steps[])(struct vb_walk *walk) = {
+		vb_step_modeset, vb_step_modeset, vb_step_brightness, vb_step_wait, vb_step_wait,
+	};
+	struct vb_walk walk = { .test = test, .powered = true };
+	const struct vb_host *host = NULL;
+	unsigned int step;
+
+	vb_seed(test, &walk.rng);
+	for (step = 0; step < VB_STEPS / 4; step++) {
+		if (step % 50 == 0) {
+			do {
+				host = &vb_hosts[vb_random(&walk.rng, vb_nr_hosts)];
+			} while (!(host->links & vb_sheet_of(test)->link));
+
+			walk.phase = VB_UNPREPARED;
+			vb_walk_start(&walk, host);
+		}
+
+		steps[vb_random(&walk.rng, ARRAY_SIZE(steps))](&walk);
+		KUNIT_EXPECT_TRUE(test, vb_light_is_right(&walk));
+		vb_walk_check(&walk, host->breaks, step);
+	}
+}
+
+/* Half of them go through the core, which drops some, and half straight to the driver. */
+static void vb_step_any_call(struct vb_walk *walk)
+{
+	struct drm_panel *panel = vb_drm_panel(walk->board);
+	int (* const ops[])(struct drm_panel *panel) = {
+		panel->funcs->prepare, panel->funcs->enable,
+		panel->funcs->disable, panel->funcs->unprepare,
+	};
+	unsigned int call = vb_random(&walk->rng, 2 * ARRAY_SIZE(ops));
+
+	if (call < ARRAY_SIZE(ops))
+		ops[call](panel);
+	else if (call == 4)
+		drm_panel_prepare(panel);
+	else if (call == 5)
+		drm_panel_enable(panel);
+	else if (call == 6)
+		drm_panel_disable(panel);
+	else
+		drm_panel_unprepare(panel);
+}
+
+static void calls_in_any_order_break_no_rule_of_the_drivers(struct kunit *test)
+{
+	static void (* const steps[])(struct vb_walk *walk) = {
+		vb_step_any_call, vb_step_any_call, vb_step_any_call, vb_step_any_call,
+		vb_step_brightness, vb_step_wait, vb_step_wait, vb_step_get_modes, vb_step_hpd,
+		vb_step_suspend,
+	};
+	/* This host sends no video at all. */
+	const unsigned long excused = BIT(VB_VDD_TO_VIDEO) | BIT(VB_VIDEO_TO_VLED) |
+				      BIT(VB_VIDEO_TO_LIGHT);
+	struct vb_walk walk = { .test = test };
+	struct drm_panel *panel;
+	unsigned int step;
+
+	vb_seed(test, &walk.rng);
+	vb_walk_start(&walk, NULL);
+
+	for (step = 0; step < VB_STEPS / 2; step++) {
+		steps[vb_random(&walk.rng, ARRAY_SIZE(steps))](&walk);
+		KUNIT_EXPECT_TRUE(test, !vb_is_lit(walk.board) ||
+				  vb_panel_is_high(&walk.board->panel, VB_VDD));
+		vb_walk_check(&walk, excused, step);
+	}
+
+	/* And it still works. */
+	panel = vb_drm_panel(walk.board);
+	panel->funcs->unprepare(panel);
+	vb_expect_all_off(test, walk.board);
+	walk.board->panel.hpd_stuck = 0;
+	backlight_device_set_brightness(vb_backlight(walk.board), 1);
+	KUNIT_EXPECT_EQ(test, panel->funcs->prepare(panel) ?: panel->funcs->enable(panel), 0);
+	vb_await(walk.board, VB_LIGHT, true);
+	KUNIT_EXPECT_TRUE(test, vb_is_lit(walk.board));
+}
+
 static struct kunit_case vb_walk_cases[] = {
 	KUNIT_CASE_PARAM(a_random_walk_breaks_no_rule, legs_params),
+	KUNIT_CASE_PARAM(behind_a_random_host_it_breaks_only_that_hosts, legs_params),
+	KUNIT_CASE_PARAM(calls_in_any_order_break_no_rule_of_the_drivers, legs_params),
 	{}
 };
 

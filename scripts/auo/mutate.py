@@ -27,7 +27,9 @@ def _descriptor_mutants() -> Iterator[Mutant]:
             if designator.startswith((".limit_us", ".fall_us")):
                 # By a millisecond or, if that is all there is, to nothing.
                 change = f"{field.text} - 1000" if field.text.startswith("MS(") else "0"
-                suite = "sequence"
+                # A shorter maximum shows only where the driver reports it.
+                maximum = designator.endswith(("_TO_VIDEO]", "_AFTER_VIDEO]", "_GAP]"))
+                suite = suites.SYSTEM if maximum else "sequence"
             elif designator.startswith((".modes", ".timing")):
                 change = "0" if designator.endswith(".flags") else f"{field.text} + 1"
                 suite = "timing"
@@ -46,26 +48,56 @@ def _wait_mutants() -> Iterator[Mutant]:
             yield Mutant(f"{path.name}:{line} does not wait for {call[1]}", path.name,
                          code[:call.start()] + call[0].replace("auo_wait", "auo_measure")
                          + code[call.end():], "sequence")
+        for call in re.finditer(r"auo_too_soon\(auo, (AUO_\w+),", code):
+            line = code.count("\n", 0, call.start()) + 1
+            yield Mutant(f"{path.name}:{line} does not wait for {call[1]}", path.name,
+                         f"{code[:call.start()]}false && {code[call.start():]}", "sequence")
 
 
 _SWAPS = (
-    ("backlight.c", "auo_backlight_up", "on", "vled", "pwm"),
-    ("backlight.c", "auo_backlight_up", "on", "pwm", "led_en"),
-    ("backlight.c", "auo_backlight_up", "on", "vled", "led_en"),
-    ("backlight.c", "auo_backlight_down", "off", "led_en", "pwm"),
-    ("backlight.c", "auo_backlight_down", "off", "pwm", "vled"),
-    ("backlight.c", "auo_backlight_down", "off", "led_en", "vled"),
-    ("power.c", "auo_vdd_on", "on", "vdd", "enable"),
-    ("power.c", "auo_power_down", "off", "enable", "vdd"),
+    ("backlight.c", "auo_lines_up", "on(&bl", "vled", "pwm"),
+    ("backlight.c", "auo_lines_up", "on(&bl", "pwm", "led_en"),
+    ("backlight.c", "auo_lines_up", "on(&bl", "vled", "led_en"),
+    ("backlight.c", "auo_lines_down", "off(&bl", "led_en", "pwm"),
+    ("backlight.c", "auo_lines_down", "off(&bl", "pwm", "vled"),
+    ("backlight.c", "auo_lines_down", "off(&bl", "led_en", "vled"),
+    ("power.c", "auo_vdd_on", "on(&power", "vdd", "enable"),
+    ("power.c", "auo_power_down", "off(&power", "enable", "vdd"),
 )
 
 _STEP_SWAPS = (
     ("sequence.c", "auo_go_off", "auo_go_dark(auo)", "auo_power_down(auo)"),
-    ("sequence.c", "auo_sequence_let_go", "backlight_disable(auo->base.backlight)",
-     "auo_go_off(auo)"),
     ("probe.c", "auo_panel_funcs", "auo_prepare", "auo_enable"),
     ("probe.c", "auo_panel_funcs", "auo_disable", "auo_unprepare"),
 )
+
+# What the driver does for real hosts and PWMs, undone: file, code, its replacement, suite.
+_EDITS = (
+    ("power.c", "auo_compat_aux_set_powered(auo->aux, true);\n\t\terr", "err", "hosts"),
+    ("sequence.c", "(50 * USEC_PER_MSEC)", "(49 * USEC_PER_MSEC)", "hosts"),
+    ("sequence.c", "auo_is_edp(auo) && !seq->in_use", "false", "hosts"),
+    ("sequence.c", "auo_enter(auo, AUO_FAILED)", "auo_enter(auo, AUO_OFF)", "hosts"),
+    ("sequence.c", "if (!seq->prepared)\n", "if (false)\n", "hosts"),
+    ("sequence.c", "if (state == AUO_ADOPTED)", "if (false)", "handover"),
+    ("sequence.c", "seq->asleep = true", "seq->asleep = false", "restart"),
+    ("gap.c", "HOLD_DIVISOR\t2", "HOLD_DIVISOR\t1", "restart"),
+    ("gap.c", "used_us + host_us <=", "used_us <=", "restart"),
+    ("gap.c", " + auo->power.host_hpd_us", "", "restart"),
+    ("brightness.c", ", 100) + step", ", 100)", "pwms"),
+    ("switch.c", "state.enabled = true", "state.enabled = on", "pwms"),
+    ("switch.c", "state.enabled = run", "state.enabled = true", "pwms"),
+    ("switch.c", "!auo_switch_read_duty(sw, &duty) ||", "auo_switch_read_duty(sw, &duty) &&",
+     "pwms"),
+    ("edid.c", "ddc = connector->ddc", "ddc = NULL", "hosts"),
+    ("modes.c", "info->panel_orientation = auo->modes.orientation", "return", "hosts"),
+)
+
+
+def _edit(file: str, old: str, new: str, suite: str) -> Mutant:
+    code = (TOP / "drivers" / file).read_text()
+    if code.count(old) != 1:
+        raise Failure(f"{file} no longer has one {old!r}")
+    return Mutant(f"{file} has {new!r} for {old!r}", file, code.replace(old, new), suite)
 
 
 def _swap(file: str, within: str, first: str, second: str) -> Mutant:
@@ -80,10 +112,10 @@ def _swap(file: str, within: str, first: str, second: str) -> Mutant:
 
 
 def mutants() -> list[Mutant]:
-    lines = [(file, within, f"auo_switch_{to}(&auo->{first})", f"auo_switch_{to}(&auo->{second})")
+    lines = [(file, within, f"auo_switch_{to}->{first})", f"auo_switch_{to}->{second})")
              for file, within, to, first, second in _SWAPS]
     return [*(_swap(*swap) for swap in (*lines, *_STEP_SWAPS)), *_wait_mutants(),
-            *_descriptor_mutants()]
+            *(_edit(*edit) for edit in _EDITS), *_descriptor_mutants()]
 
 
 def _first_failure(kernel: build.Kernel, work: Path, likeliest: str) -> str:

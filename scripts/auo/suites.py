@@ -11,7 +11,7 @@ from .build import Kernel
 from .results import Result
 
 SYSTEM = "system"
-_LONGEST = ("fuzz_light", "fuzz_heavy", "faults", "walk")
+_LONGEST = ("fuzz_light", "fuzz_heavy", "faults", "walk", "hosts")
 _TWO_BLOCKS = 256
 
 

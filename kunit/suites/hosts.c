@@ -1,0 +1,243 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Every host of hosts/table.c: on its modelled order, and on its own driver where we can. */
+
+#include "fixture.h"
+
+#define VB_MAX_HOST_ROWS	64
+
+static struct vb_host_row {
+	struct vb_row row;
+	char name[40];
+} vb_host_rows[VB_MAX_HOST_ROWS];
+
+static VB_GENERATOR(vb_every_host)
+{
+	struct vb_host_row *next = vb_host_rows;
+	const struct vb_host *host;
+	unsigned int real;
+
+	for (host = vb_hosts; host < vb_hosts + vb_nr_hosts; host++) {
+		for (real = 0; real <= !!host->bridge; real++, next++) {
+			snprintf(next->name, sizeof(next->name), "%s%s", host->name,
+				 real ? ", its own driver" : "");
+			next->row = (struct vb_row){ next->name, host->links };
+			vb_host_wire(host, &next->row.wiring);
+			next->row.wiring.bridge = real ? host->bridge : VB_NO_BRIDGE;
+		}
+	}
+
+	return vb_next_param(prev, desc, vb_host_rows, sizeof(*next), next - vb_host_rows);
+}
+
+static struct vb_wiring vb_row_wiring(struct kunit *test)
+{
+	return ((const struct vb_row *)vb_row_of(test))->wiring;
+}
+
+/* What Documentation/hosts.md says of the size of each host's breaks. */
+static void vb_expect_documented_breaks(struct kunit *test, struct vb_board *board)
+{
+	static const struct {
+		const char *host;
+		unsigned int least_ms, most_ms;
+	} slow[] = { { "lt9211", 230, 270 }, { "tc358775", 60, 61 } };
+	const struct vb_judge *judge = &board->panel.judge;
+	const struct vb_host *host = board->wiring.host;
+	s64 to_video_us = judge->score[VB_VDD_TO_VIDEO].measured;
+	unsigned int i;
+
+	if (!vb_time_is_exact()) {
+		KUNIT_EXPECT_EQ(test, vb_panel_broken(&board->panel) & ~host->breaks, 0);
+		return;
+	}
+
+	vb_expect_only_broken(test, board, host->breaks);
+	for (i = 0; i < ARRAY_SIZE(slow); i++) {
+		if (host == vb_host_find(slow[i].host)) {
+			KUNIT_EXPECT_GE(test, to_video_us, slow[i].least_ms * VB_MS);
+			KUNIT_EXPECT_LE(test, to_video_us, slow[i].most_ms * VB_MS);
+		}
+	}
+
+	/* Video comes before VDD at a wake, by next to nothing, and never at a restart. */
+	if (host->breaks & BIT(VB_INPUT_WITHOUT_VDD)) {
+		KUNIT_EXPECT_EQ(test, judge->score[VB_INPUT_WITHOUT_VDD].broken, 2);
+		vb_expect_prompt(test, ktime_us_delta(judge->rose[VB_VDD], judge->rose[VB_VIDEO]),
+				 0);
+	}
+
+	/* The backlight outlasts the video by its own two steps. */
+	if (host->breaks & BIT(VB_VLED_TO_VIDEO_END) && board->wiring.vled == VB_RAIL_SWITCHED)
+		vb_expect_prompt(test, ktime_us_delta(judge->fell[VB_VLED], judge->fell[VB_VIDEO]),
+				 20 * VB_MS);
+}
+
+/* A wake, a restart, and a wake from long off. */
+static void vb_light_three_times(struct kunit *test, struct vb_board *board)
+{
+	vb_start(test, board);
+	vb_switch(test, board, true);
+	KUNIT_ASSERT_EQ(test, vb_kms_set(&board->source, false), 0);
+	vb_cycle(test, board);
+	vb_sleep_us(VB_LONG_US);
+	vb_cycle(test, board);
+
+	KUNIT_EXPECT_EQ(test, board->panel.rises[VB_LIGHT], 3);
+	vb_expect_all_off(test, board);
+	vb_expect_documented_breaks(test, board);
+	KUNIT_EXPECT_EQ(test, vb_read_log().driver,
+			!!(board->wiring.host->breaks & BIT(VB_VDD_TO_VIDEO)));
+}
+
+static void it_lights_three_times_with_only_its_own_breaks(struct kunit *test)
+{
+	vb_light_three_times(test, vb_make(test));
+}
+
+static void and_so_it_does_with_a_backlight_phandle(struct kunit *test)
+{
+	struct vb_wiring wiring = vb_row_wiring(test);
+
+	wiring.backlight = VB_BACKLIGHT_PHANDLE;
+	wiring.vled = VB_RAIL_ALWAYS_ON;
+	vb_light_three_times(test, vb_make_wired(test, wiring));
+}
+
+/* An LVDS panel cannot say that it is dead, but its supply can. */
+static void a_dead_panel_stays_dark_with_one_error(struct kunit *test)
+{
+	struct vb_board *board = vb_make(test);
+	bool edp = board->wiring.sheet->link == VB_EDP;
+
+	vb_panel_kill(&board->panel);
+	vb_start(test, board);
+	if (!edp)
+		board->wires.fault = (struct vb_fault){
+			.fired = true, .lasting = true, .line = VB_LINE_VDD,
+		};
+
+	/* A host that needs the panel to answer before it offers a mode has none. */
+	if (vb_kms_set(&board->source, true))
+		vb_direct_on(board);
+	vb_sleep_us(VB_LONG_US);
+
+	KUNIT_EXPECT_EQ(test, board->panel.rises[VB_PWM] + board->panel.rises[VB_LED_EN], 0);
+	KUNIT_EXPECT_EQ(test, board->panel.rises[VB_VLED], 0);
+	vb_expect_all_off(test, board);
+	vb_expect_one_message(test, edp ? "no HPD" : "cannot switch power-supply", "");
+}
+
+static void rotation_reaches_the_connector(struct kunit *test)
+{
+	struct vb_wiring wiring = vb_row_wiring(test);
+	struct drm_connector *connector;
+	struct vb_board *board;
+
+	wiring.rotation = 180;
+	board = vb_start(test, vb_make_wired(test, wiring));
+	connector = board->source.connector;
+	vb_kms_probe_modes(&board->source);
+
+	/* The ANX6345 never shows the panel's driver its connector. */
+	KUNIT_EXPECT_EQ(test, connector->display_info.panel_orientation,
+			wiring.host->modes == VB_MODES_FROM_POWERED_EDID ?
+			DRM_MODE_PANEL_ORIENTATION_UNKNOWN : DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP);
+}
+
+static struct vb_board *vb_make_behind(struct kunit *test, const char *host)
+{
+	struct vb_wiring wiring = {};
+
+	vb_host_wire(vb_host_find(host), &wiring);
+
+	return vb_make_wired(test, wiring);
+}
+
+static void the_connectors_ddc_adapter_gives_the_edid(struct kunit *test)
+{
+	struct vb_board *board = vb_start(test, vb_make_behind(test, "tegra-sor"));
+
+	vb_expect_usable_modes(test, board);
+	KUNIT_EXPECT_EQ(test, board->panel.edid_reads, 1);
+	KUNIT_EXPECT_NOT_NULL(test, board->source.connector->edid_blob_ptr);
+	vb_expect_lawful(test, board);
+}
+
+static const struct vb_row backlights[] = {
+	{ "pwms", VB_EDP },
+	{ "backlight phandle", VB_EDP,
+	  { .backlight = VB_BACKLIGHT_PHANDLE, .vled = VB_RAIL_ALWAYS_ON } },
+};
+
+VB_PARAMS(backlights)
+
+static void enable_alone_powers_up_and_allows_50_ms_of_training(struct kunit *test)
+{
+	struct vb_board *board = vb_start(test, vb_make(test));
+	struct drm_panel *panel = vb_drm_panel(board);
+
+	board->source.video_delay_us = vb_time_is_exact() ? 49900 : 25000;
+	drm_panel_enable(panel);
+	vb_video_start(&board->source);
+	vb_await(board, VB_LIGHT, true);
+	KUNIT_EXPECT_TRUE(test, vb_is_lit(board));
+
+	/* The core passes no unprepare() on to a panel that was never prepared. */
+	drm_panel_disable(panel);
+	vb_video_stop(&board->source);
+	vb_expect_all_off(test, board);
+	vb_expect_lawful(test, board);
+}
+
+static void enable_stays_dark_after_a_failed_prepare(struct kunit *test)
+{
+	struct vb_board *board = vb_start(test, vb_make(test));
+	struct drm_panel *panel = vb_drm_panel(board);
+
+	board->panel.hpd_stuck = 3;
+	drm_panel_prepare(panel);
+	vb_kms_probe_modes(&board->source);
+	KUNIT_EXPECT_LT(test, panel->funcs->enable(panel), 0);
+	KUNIT_EXPECT_LT(test, panel->funcs->enable(panel), 0);
+	vb_sleep_us(VB_LONG_US);
+
+	KUNIT_EXPECT_EQ(test, board->panel.rises[VB_VDD], 3);
+	KUNIT_EXPECT_EQ(test, board->panel.rises[VB_PWM], 0);
+}
+
+/* Under KASAN, a call into a freed panel fails the run. */
+static void a_bare_pointer_outlives_unbind_or_there_is_no_unbind_file(struct kunit *test)
+{
+	struct vb_board *board = vb_make(test);
+	struct drm_panel *panel;
+	unsigned int part;
+
+	for (part = 0; part < VB_PART_KMS; part++)
+		KUNIT_ASSERT_EQ(test, vb_board_plug(board, part), 0);
+	panel = vb_drm_panel(board);
+
+	/* The system suite looks for the file itself. */
+	KUNIT_EXPECT_EQ(test, panel->dev->driver->suppress_bind_attrs, !AUO_HAVE_PANEL_REFS);
+	if (panel->dev->driver->suppress_bind_attrs)
+		return;
+
+	device_release_driver(panel->dev);
+	KUNIT_EXPECT_EQ(test, panel->funcs->prepare(panel), -ENODEV);
+	KUNIT_EXPECT_EQ(test, panel->funcs->enable(panel), -ENODEV);
+	KUNIT_EXPECT_EQ(test, panel->funcs->disable(panel) ?: panel->funcs->unprepare(panel), 0);
+	KUNIT_EXPECT_EQ(test, board->panel.trace_size, 0);
+}
+
+static struct kunit_case vb_hosts_cases[] = {
+	KUNIT_CASE_PARAM(it_lights_three_times_with_only_its_own_breaks, vb_every_host),
+	KUNIT_CASE_PARAM(and_so_it_does_with_a_backlight_phandle, vb_every_host),
+	KUNIT_CASE_PARAM(a_dead_panel_stays_dark_with_one_error, vb_every_host),
+	KUNIT_CASE_PARAM(rotation_reaches_the_connector, vb_every_host),
+	KUNIT_CASE_PARAM(the_connectors_ddc_adapter_gives_the_edid, vb_edp_models),
+	KUNIT_CASE_PARAM(enable_alone_powers_up_and_allows_50_ms_of_training, backlights_params),
+	KUNIT_CASE_PARAM(enable_stays_dark_after_a_failed_prepare, backlights_params),
+	KUNIT_CASE_PARAM(a_bare_pointer_outlives_unbind_or_there_is_no_unbind_file, vb_all_models),
+	{}
+};
+
+VB_SUITE(hosts, vb_hosts_cases);
