@@ -5,7 +5,12 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 OUT ?= out
 
 # Values reach the scripts through the environment, so that the shell never parses them.
-export KDIR OUT PANEL DT ONLY
+export KDIR OUT PANEL HOST DT ONLY
+
+# Some shells export HOST as the machine's name.
+ifeq ($(origin HOST),environment)
+HOST :=
+endif
 
 kbuild = $(MAKE) -C "$$KDIR" M="$(CURDIR)"
 test-groups := lint tools dt kunit bare qemu console weston builds in-tree dkms
@@ -37,7 +42,7 @@ check-dt:
 
 demo:
 	@scripts/setup $@
-	@scripts/run $@ --panel="$$PANEL" --out="$$OUT"
+	@scripts/run $@ --panel="$$PANEL" --host="$$HOST" --out="$$OUT"
 
 bench coverage:
 	@scripts/setup $@
@@ -60,7 +65,7 @@ help:
 	@echo "make install [INSTALL_MOD_PATH=]   install it"
 	@echo "make deb [OUT=]                    build the DKMS package"
 	@echo "make check-dt DT=board.dtb         check a board's panel node"
-	@echo "make demo [PANEL= OUT=]            light the panels on the virtual board"
+	@echo "make demo [PANEL= HOST= OUT=]      light the panels on the virtual board"
 	@echo "make test [ALSO='group...']        run the linters and the tests"
 	@echo "make test-GROUP                    one of: $(test-groups)"
 	@echo "make bench | coverage | mutate     see Documentation/testing.md"

@@ -1,17 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0
-"""make bench: our driver beside mainline's, and the five targets."""
+"""make bench: our driver beside mainline's, and the targets."""
 
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import build, descriptors, machine
+from . import build, descriptors, machine, results, suites
 from .coverage import instrumented_modules
 from .table import table
 
 _MARGIN_US = 2000
 _NO_SLEEP_US = 1000  # any wait for the panel is longer; reading the virtual clock costs a little
-_TIMES = ("wake", "restart", "dark", "off", "probe", "boot", "dim")
+_TIMES = ("wake", "restart", "enable", "dark", "off", "held", "probe", "boot", "dim")
 _COUNTS = ("power-ups", "pwm-updates")
 _PEERS = ("gpu/drm/panel/panel-edp.ko", "gpu/drm/panel/panel-lvds.ko", "video/backlight/pwm_bl.ko")
 
@@ -54,6 +54,7 @@ def timing_targets(rows: list[Row]) -> dict[str, bool]:
         "wake, restart, dark and off within 2 ms of the floor, with no rule broken": all(
             not row.broken and all(row.figures[key] <= floor + _MARGIN_US
                                    for key, floor in floors[row.panel].items()) for row in ours),
+        "enable() takes at most 1 ms": all(row.figures["enable"] <= _NO_SLEEP_US for row in ours),
         "probe does not sleep, and a boot takes one power-up": all(
             row.figures["probe"] < _NO_SLEEP_US and row.figures["power-ups"] == 1 for row in ours),
         "a brightness change is one PWM update and no sleep": all(
@@ -84,7 +85,12 @@ def run() -> bool:
         kernel, instrumented_modules(kernel), "bench", "idle",
         *descriptors.model_ids()).checked().files["idle"].decode().splitlines()]
 
+    sweep = [result for result in results.from_run(suites.boot(kernel, work, "restart"), "restart")
+             if "no_pause_up_to_700_ms" in result.name]
+
     targets = timing_targets(rows) | {
+        "no pause from 0 to 700 ms breaks a rule or leaves VDD on, on fast hosts or slow":
+            0 < len(sweep) == results.count(sweep, "passed"),
         f"no driver code runs in {idle[0][2]} s of being steadily on, or off":
             all(ran == "0" for *_, ran in idle),
         "no larger than panel-edp, panel-lvds and pwm_bl together": ours <= sum(peers.values()),

@@ -1,10 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
 """make demo: modetest lights each panel on the virtual board, and we show what the panel saw."""
 
+import re
 from pathlib import Path
 
-from . import Failure, build, descriptors, machine, report, waves
+from . import TOP, Failure, build, descriptors, machine, report, waves
 from .table import table
+
+DEFAULT_HOST = "generic"
 
 
 def choose(panel: str) -> list[str]:
@@ -17,27 +20,48 @@ def choose(panel: str) -> list[str]:
 
 
 def present(model: str, seen: report.Report, out: Path) -> bool:
-    """Print and draw one panel's run. Returns whether it kept every rule."""
-    print(f"\n{seen.panel}: {seen.mode}")
+    """Print and draw one panel's run. Returns whether it kept every rule that its host lets it."""
+    def verdict(rule: report.Rule) -> str:
+        if not rule.broken:
+            return "ok"
+        return "BROKEN by the host" if rule.name in seen.host_breaks else "BROKEN"
+
+    behind = "" if seen.host.startswith(DEFAULT_HOST) else f", behind {seen.host}"
+    print(f"\n{seen.panel}: {seen.mode}{behind}")
     print(table([("rule", "limit", "measured", "")] + [
-        (rule.name, rule.limit_text(), rule.measured_text(), "BROKEN" if rule.broken else "ok")
+        (rule.name, rule.limit_text(), rule.measured_text(), verdict(rule))
         for rule in seen.rules], left=(0, 3)))
 
     out.mkdir(parents=True, exist_ok=True)
     (out / f"{model}.svg").write_text(waves.svg(seen), encoding="utf-8")
     (out / f"{model}.vcd").write_text(waves.vcd(seen))
     print(f"  waveforms: {out / model}.svg and .vcd")
-    return not any(rule.broken for rule in seen.rules)
+    return "BROKEN" not in map(verdict, seen.rules)
 
 
-def run(panel: str, out: Path) -> bool:
+def hosts() -> list[str]:
+    return re.findall(r'(?m)^\t\t"([^"]+)", "', (TOP / "kunit/board/hosts/table.c").read_text())
+
+
+def run(panel: str, host: str, out: Path) -> bool:
     models = choose(panel)
+    host = host.strip().lower() or DEFAULT_HOST
+    if host not in hosts():
+        raise Failure(f"unknown host {host!r}; choose one of: {' '.join(hosts())}")
+
     kernel = build.kernel("uml")
     print("Building the driver and booting the virtual board")
-    files = machine.uml(kernel, build.modules(kernel), "demo", *models,
+    files = machine.uml(kernel, build.modules(kernel), "demo", host, *models,
                         cmdline=["kmemleak=off"]).checked().files
+    reports = {model: report.parse(files[model].decode()) for model in models if model in files}
+    if not reports:
+        raise Failure(f"{host} does not have the link that {models[0]} needs")
 
-    broken = [model for model in models
-              if not present(model, report.parse(files[model].decode()), out)]
-    print(f"\nRules broken on: {' '.join(broken)}" if broken else "\nNo rule broken.")
+    broken = [model for model, seen in reports.items() if not present(model, seen, out)]
+    if broken:
+        print(f"\nRules broken on: {' '.join(broken)}")
+    elif any(rule.broken for seen in reports.values() for rule in seen.rules):
+        print("\nNo rule broken but by the host: see Documentation/hosts.md.")
+    else:
+        print("\nNo rule broken.")
     return not broken

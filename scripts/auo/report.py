@@ -47,6 +47,8 @@ class Report:
     mode: str
     rules: list[Rule]
     edges: list[Edge]
+    host: str = ""
+    host_breaks: tuple[str, ...] = ()  # rules that the manual lays to the host
 
 
 def parse(text: str) -> Report:
@@ -58,4 +60,6 @@ def parse(text: str) -> Report:
         single["panel"], single.get("mode", "no mode"),
         [Rule(row[1], row[2], row[3], int(row[4]), int(row[5]), int(row[6]), int(row[7]),
               int(row[8]) - zero) for row in rows if row[0] == "rule"],
-        [Edge(int(row[1]) - zero, row[2], row[3] == "1") for row in rows if row[0] == "edge"])
+        [Edge(int(row[1]) - zero, row[2], row[3] == "1") for row in rows if row[0] == "edge"],
+        "".join(f"{row[1]} ({row[2]})" for row in rows if row[0] == "host"),
+        tuple(row[1] for row in rows if row[0] == "host-breaks"))

@@ -1,17 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0
 """make demo, as a user runs it."""
 
-from auo import descriptors
+import re
+
+from auo import TOP, demo, descriptors
 from common import Case
 
 
 class Demo(Case):
-    def test_modetest_lights_every_panel_twice(self):
+    def test_modetest_lights_every_panel_three_times(self):
         output = self.succeeds("make", "demo", f"OUT={self.scratch}", "PANEL=")
         self.assertIn("No rule broken.", output)
         for model in descriptors.models():
             self.assertRegex(output, rf"{model.name}: \d+x\d+ at 60 Hz")
-            self.assertEqual((self.scratch / f"{model.id}.vcd").read_text().count("\n1h\n"), 2)
+            self.assertEqual((self.scratch / f"{model.id}.vcd").read_text().count("\n1h\n"), 3)
             self.assertIn("rules broken: 0 of", (self.scratch / f"{model.id}.svg").read_text())
 
     def test_panel_picks_one(self):
@@ -23,3 +25,25 @@ class Demo(Case):
         output = self.fails("make", "demo", "PANEL=b156; echo `id`")
         self.assertIn("'b156; echo `id`'", output)
         self.assertIn(" ".join(descriptors.model_ids()), output)
+
+    def test_a_host_shows_the_panels_that_it_can_drive_and_its_own_breaks(self):
+        output = self.succeeds("make", "demo", f"OUT={self.scratch}", "PANEL=", "HOST=anx6345")
+        self.assertEqual(output.count("behind anx6345 (its own driver)"), 3)
+        self.assertRegex(output, "VLED off to video end .* BROKEN by the host")
+        self.assertIn("does not have the link", self.fails(
+            "make", "demo", f"OUT={self.scratch}", "PANEL=b156xw02-v7", "HOST=anx6345"))
+
+    def test_an_unknown_host_lists_the_known(self):
+        self.assertIn("generic analogix_dp anx6345 ", self.fails("make", "demo", "HOST=nonesuch"))
+
+    def test_the_manual_has_each_host_with_the_breaks_that_the_suite_asserts(self):
+        rules = dict(re.findall(r'VB_RULE\((\w+), "(.*?)"',
+                                (TOP / "kunit/board/panel/rules.def").read_text()))
+        rows = (TOP / "kunit/board/hosts/table.c").read_text().split("}, {\n")
+        manual = (TOP / "Documentation/hosts.md").read_text()
+        self.assertEqual(len(rows), len(demo.hosts()))
+        for host, row in zip(demo.hosts(), rows):
+            with self.subTest(host):
+                line = re.search(rf"(?m)^\| `{re.escape(host)}` .*", manual)[0]
+                self.assertEqual([rule for rule, name in rules.items() if f"**{name}**" in line],
+                                 re.findall(r"BIT\(VB_(\w+)\)", row))
