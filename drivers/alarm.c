@@ -25,7 +25,8 @@ void auo_alarm_set(struct auo_alarm *alarm, ktime_t at)
 	if (auo_has_come(at))
 		queue_work(system_highpri_wq, &alarm->work);
 	else
-		hrtimer_start(&alarm->timer, at, HRTIMER_MODE_ABS);
+		hrtimer_start_range_ns(&alarm->timer, at, AUO_SLACK_US * NSEC_PER_USEC,
+				       HRTIMER_MODE_ABS);
 }
 
 /* Does not wait for the work, so it may be called under the lock that the work takes. */

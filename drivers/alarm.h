@@ -6,6 +6,9 @@
 #include <linux/hrtimer.h>
 #include <linux/workqueue.h>
 
+/* For every timer and sleep. A wake has three in a row, so this costs it under 1 ms. */
+#define AUO_SLACK_US	100
+
 /**
  * struct auo_alarm - a high-resolution timer, and the work that it queues
  * @timer: on the boottime clock

@@ -12,6 +12,7 @@
 #include <linux/backlight.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
+#include <linux/of.h>
 
 #include "compat.h"
 #include "panel-auo.h"
@@ -261,6 +262,8 @@ void auo_backlight_keep(struct auo_panel *auo)
 	if (auo_switch_read_duty(&bl->pwm, &duty)) {
 		bl->level = auo_duty_to_level(auo, duty);
 		auo_backlight_update(auo);
+	} else if (!bl->level) {
+		bl->level = AUO_MAX_LEVEL;
 	}
 }
 
@@ -333,7 +336,6 @@ int auo_backlight_get(struct auo_panel *auo)
 	int err;
 
 	auo_alarm_init(&bl->alarm, auo_backlight_alarm);
-	bl->level = AUO_MAX_LEVEL;
 
 	if (!auo_has(auo, "pwms"))
 		return auo_backlight_get_other(auo);
@@ -358,6 +360,14 @@ int auo_backlight_get(struct auo_panel *auo)
 				     "pwms has a period of %llu ns (%llu Hz); %s allows %u to %u Hz\n",
 				     period, period ? div64_u64(NSEC_PER_SEC, period) : 0,
 				     auo->model->name, limits->min_hz, limits->max_hz);
+
+	bl->level = AUO_MAX_LEVEL;
+	of_property_read_u32(auo->dev->of_node, "default-brightness", &bl->level);
+	if (bl->level > AUO_MAX_LEVEL) {
+		dev_warn(auo->dev, "default-brightness is %u; 0 to %u are allowed\n", bl->level,
+			 AUO_MAX_LEVEL);
+		bl->level = AUO_MAX_LEVEL;
+	}
 
 	return 0;
 }

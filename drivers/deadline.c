@@ -6,9 +6,6 @@
 
 #include "panel-auo.h"
 
-/* A wake has three waits in a row, so this much slack costs it under 1 ms. */
-#define AUO_SLACK_US	100
-
 /* We see a rail being switched off, not when it has fallen, so assume the slowest fall. */
 static unsigned int auo_model_limit_us(const struct auo_model *model, enum auo_interval interval)
 {

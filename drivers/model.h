@@ -59,7 +59,7 @@ enum auo_interval {
  * struct auo_supply_limits - what a supply pin accepts
  * @min_mv: bottom of the operating range
  * @max_mv: top of the operating range
- * @abs_max_mv: anything higher may damage the panel
+ * @abs_max_mv: anything higher is refused; @max_mv if the sheet has no absolute maximum
  */
 struct auo_supply_limits {
 	unsigned int min_mv;
@@ -98,6 +98,9 @@ struct auo_pwm_limits {
  * @timing: the timing limits, for whole lines. Typical is the preferred mode.
  *	The panels go by DE alone and limit only the total blanking, so the way
  *	the extremes are shared among the porches and the sync is arbitrary.
+ * @any_blanking: the sheet gives blanking no maximum but @max_khz_at_60
+ * @max_khz_at_60: the total size times 60 Hz stays under this; 0 for no such limit
+ * @min_refresh: in hertz; 0 if the sheet gives none
  * @limit_us: the power sequence as printed; 0 where there is no limit
  * @fall_us: the longest that a rail may take to fall
  * @vdd: the logic supply
@@ -118,6 +121,9 @@ struct auo_model {
 	unsigned int height_mm;
 	struct drm_display_mode modes[AUO_MAX_MODES];
 	struct display_timing timing;
+	bool any_blanking;
+	unsigned int max_khz_at_60;
+	unsigned int min_refresh;
 
 	unsigned int limit_us[AUO_NR_INTERVALS];
 	unsigned int fall_us;

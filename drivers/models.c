@@ -58,6 +58,7 @@ static const struct auo_model b156han04_4 = {
 		.vback_porch = { 2, 18, 1800 },
 		.flags = DE_ONLY,
 	},
+	.max_khz_at_60 = 149100,
 
 	/* 6.4 */
 	.limit_us = {
@@ -131,6 +132,7 @@ static const struct auo_model b125han02_2 = {
 		.vback_porch = { 4, 19, 1800 },
 		.flags = DE_ONLY,
 	},
+	.min_refresh = 48,
 
 	/* 6.4 */
 	.limit_us = {
@@ -193,6 +195,9 @@ static const struct auo_model b156xtn04_1 = {
 		.vback_porch = { 16, 44, 50 },
 		.flags = DE_ONLY,
 	},
+	.any_blanking = true,
+	.max_khz_at_60 = 80000,
+	.min_refresh = 48,
 
 	/* 6.4 */
 	.limit_us = {
@@ -255,6 +260,8 @@ static const struct auo_model b156xw02_v7 = {
 		.vback_porch = { 4, 7, 30 },
 		.flags = DE_ONLY,
 	},
+	.any_blanking = true,
+	.max_khz_at_60 = 80000,
 
 	/* 6.5. All edges are inferred. */
 	.limit_us = {
@@ -317,6 +324,7 @@ static const struct auo_model b156rw01_v3 = {
 		.vback_porch = { 4, 6, 1000 },
 		.flags = DE_ONLY,
 	},
+	.min_refresh = 50,
 
 	/* 6.5. All edges are inferred. T7 may be 0, but which step it is cannot be told. */
 	.limit_us = {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What the connector is told: the fitted unit's modes if they are usable, or the datasheet's. */
+/* What the connector is told: the tree's mode, the fitted unit's, or the datasheet's. */
 
 #include <linux/media-bus-format.h>
 #include <linux/minmax.h>
@@ -83,7 +83,7 @@ static int auo_add_unit_modes(struct auo_panel *auo, struct drm_connector *conne
 	info->bpc = auo_unit_bpc(auo, info->bpc, khz);
 
 	list_for_each_entry_safe(mode, next, &connector->probed_modes, head) {
-		bool native = auo_mode_is_native(edid, mode);
+		bool native = !auo->modes.timing.clock && auo_mode_is_native(edid, mode);
 
 		if (native && auo->edid.verdict == AUO_EDID_OTHER)
 			auo_fit_to_link(auo->model, mode, info->bpc);
@@ -96,20 +96,23 @@ static int auo_add_unit_modes(struct auo_panel *auo, struct drm_connector *conne
 		}
 	}
 
-	/* The datasheet's mode will serve instead, and the depth has to suit that. */
-	if (!count)
+	/* The tree's mode or the datasheet's will serve instead, and the depth has to suit it. */
+	if (auo->modes.timing.clock)
+		info->bpc = auo_unit_bpc(auo, info->bpc, auo->modes.timing.clock);
+	else if (!count)
 		info->bpc = auo_unit_bpc(auo, info->bpc, auo->model->modes[0].clock);
 
 	return count;
 }
 
-static int auo_add_model_modes(const struct auo_model *model, struct drm_connector *connector)
+static int auo_add_modes(struct drm_connector *connector, const struct drm_display_mode *modes,
+			 int most)
 {
 	struct drm_display_mode *mode;
 	int i;
 
-	for (i = 0; i < AUO_MAX_MODES && model->modes[i].clock; i++) {
-		mode = drm_mode_duplicate(connector->dev, &model->modes[i]);
+	for (i = 0; i < most && modes[i].clock; i++) {
+		mode = drm_mode_duplicate(connector->dev, &modes[i]);
 		if (!mode)
 			break;
 
@@ -187,8 +190,10 @@ int auo_get_modes(struct drm_panel *panel, struct drm_connector *connector)
 	connector->display_info.bpc = auo->model->bpc;
 	if (auo->edid.data)
 		count = auo_add_unit_modes(auo, connector);
-	if (!count)
-		count = auo_add_model_modes(auo->model, connector);
+	if (auo->modes.timing.clock)
+		count = auo_add_modes(connector, &auo->modes.timing, 1);
+	else if (!count)
+		count = auo_add_modes(connector, auo->model->modes, AUO_MAX_MODES);
 	if (count)
 		auo_describe(auo, connector);
 	mutex_unlock(&auo->lock);
@@ -213,7 +218,16 @@ enum drm_panel_orientation auo_get_orientation(struct drm_panel *panel)
 int auo_modes_get(struct auo_panel *auo)
 {
 	struct device_node *np = auo->dev->of_node;
+	const char *mapping;
 	u32 degrees = 0;
+
+	auo_timing_read(auo, &auo->modes.timing);
+
+	/* Only a host reads this. Boards whose host does not have always worked, so bind. */
+	if (!auo_is_edp(auo) && !of_property_read_string(np, "data-mapping", &mapping) &&
+	    strcmp(mapping, "jeida-18"))
+		dev_err(auo->dev, "data-mapping is \"%*pE\"; %s takes only jeida-18\n",
+			(int)strlen(mapping), mapping, auo->model->name);
 
 	if (!drm_of_get_panel_orientation(np, &auo->modes.orientation))
 		return 0;

@@ -180,9 +180,11 @@ struct auo_edid {
 /**
  * struct auo_modes - what the device tree adds to the datasheet's modes
  * @orientation: from rotation
+ * @timing: from panel-timing; its clock is 0 if there is no usable one
  */
 struct auo_modes {
 	enum drm_panel_orientation orientation;
+	struct drm_display_mode timing;
 };
 
 /**
@@ -293,6 +295,9 @@ int auo_edid_get(struct auo_panel *auo);
 void auo_edid_read(struct auo_panel *auo, struct drm_connector *connector);
 void auo_edid_power_down(struct auo_panel *auo);
 void auo_edid_forget(struct auo_panel *auo);
+
+/* timing.c */
+void auo_timing_read(const struct auo_panel *auo, struct drm_display_mode *mode);
 
 /* modes.c */
 int auo_modes_get(struct auo_panel *auo);

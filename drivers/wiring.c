@@ -15,23 +15,29 @@ bool auo_has(const struct auo_panel *auo, const char *property)
 
 static int auo_check_backlight_choice(const struct auo_panel *auo)
 {
+	static const char * const with_pwms[] = { "vled-supply", "vled-enable-gpios" };
 	struct device_node *np;
+	unsigned int i;
+	int err = 0;
 
-	if (auo_has(auo, "pwms") && auo_has(auo, "backlight")) {
-		np = of_parse_phandle(auo->dev->of_node, "backlight", 0);
-		dev_err(auo->dev, "pwms and backlight (%pOF) are both set; only one is allowed\n",
-			np);
-		of_node_put(np);
-		return -EINVAL;
+	if (!auo_has(auo, "pwms")) {
+		for (i = 0; i < ARRAY_SIZE(with_pwms); i++)
+			if (auo_has(auo, with_pwms[i]))
+				return dev_err_probe(auo->dev, -EINVAL,
+						     "%s is set; it is allowed only with pwms\n",
+						     with_pwms[i]);
+		return 0;
 	}
 
-	if (!auo_has(auo, "pwms") &&
-	    (auo_has(auo, "vled-supply") || auo_has(auo, "vled-enable-gpios")))
-		return dev_err_probe(auo->dev, -EINVAL, "%s is set; it is allowed only with pwms\n",
-				     auo_has(auo, "vled-supply") ? "vled-supply" :
-								   "vled-enable-gpios");
+	/* An overlay cannot delete the property, but it can disable the node. */
+	np = of_parse_phandle(auo->dev->of_node, "backlight", 0);
+	if (of_device_is_available(np))
+		err = dev_err_probe(auo->dev, -EINVAL,
+				    "pwms and backlight (%pOF) are both set; only one is allowed\n",
+				    np);
+	of_node_put(np);
 
-	return 0;
+	return err;
 }
 
 enum auo_pixels {
@@ -64,6 +70,10 @@ static int auo_check_dual_link(const struct auo_panel *auo)
 	unsigned int first = auo_port_pixels(auo, 0);
 	unsigned int second = auo_port_pixels(auo, 1);
 
+	/* A host that names its panel, with no graph, has its own property for the order. */
+	if (!of_graph_is_present(auo->dev->of_node))
+		return 0;
+
 	if ((first == AUO_PIXELS_ODD && second == AUO_PIXELS_EVEN) ||
 	    (first == AUO_PIXELS_EVEN && second == AUO_PIXELS_ODD))
 		return 0;
@@ -84,9 +94,11 @@ static int auo_check_voltage(const struct auo_panel *auo, const struct auo_switc
 
 	if (uv > limits->abs_max_mv * 1000)
 		return dev_err_probe(auo->dev, -EINVAL,
-				     "%s is %d mV, over the absolute maximum of %u mV; %s runs on %u to %u mV\n",
-				     sw->property, DIV_ROUND_UP(uv, 1000), limits->abs_max_mv,
-				     auo->model->name, limits->min_mv, limits->max_mv);
+				     "%s is %d mV, over the %s maximum of %u mV; %s runs on %u to %u mV\n",
+				     sw->property, DIV_ROUND_UP(uv, 1000),
+				     limits->abs_max_mv > limits->max_mv ? "absolute" : "operating",
+				     limits->abs_max_mv, auo->model->name,
+				     limits->min_mv, limits->max_mv);
 
 	if (uv < limits->min_mv * 1000 || uv > limits->max_mv * 1000)
 		dev_warn(auo->dev, "%s is %d mV; %s runs on %u to %u mV\n", sw->property,

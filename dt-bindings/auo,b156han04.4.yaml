@@ -32,7 +32,20 @@ properties:
 
   pwms:
     maxItems: 1
-    description: The signal on the PWM pin.
+    description:
+      The signal on the PWM pin. A backlight property beside it has to point to
+      a disabled node, as an overlay leaves it.
+
+  default-brightness:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 255
+    description:
+      The brightness to start at, in even steps of perceived lightness from the
+      least duty (1) to full (255). 0 is dark.
+
+  data-mapping:
+    const: jeida-18
+    description: The only LVDS format that these panels take, for hosts that read it here.
 
   vled-supply:
     description: The supply on the VLED pins.
@@ -46,7 +59,9 @@ properties:
 
   ports:
     $ref: /schemas/graph.yaml#/properties/ports
-    description: The two LVDS links. One takes the odd pixels, the other the even.
+    description:
+      One link, or the two LVDS links, of which one takes the odd pixels and
+      the other the even.
 
     patternProperties:
       "^port@[01]$":
@@ -63,31 +78,15 @@ properties:
             type: boolean
             description: The link takes the even pixels.
 
-        oneOf:
-          - required: [dual-lvds-odd-pixels]
-          - required: [dual-lvds-even-pixels]
-
     required:
       - port@0
-      - port@1
-
-    oneOf:
-      - properties:
-          port@0:
-            required: [dual-lvds-odd-pixels]
-          port@1:
-            required: [dual-lvds-even-pixels]
-      - properties:
-          port@0:
-            required: [dual-lvds-even-pixels]
-          port@1:
-            required: [dual-lvds-odd-pixels]
 
   backlight: true
   ddc-i2c-bus: true
   hpd-gpios: true
   label: true
   no-hpd: true
+  panel-timing: true
   port: true
   rotation: true
 
@@ -96,6 +95,7 @@ required:
   - power-supply
 
 dependencies:
+  default-brightness: [pwms]
   vled-enable-gpios: [pwms]
   vled-supply: [pwms]
 
@@ -103,10 +103,10 @@ allOf:
   - $ref: panel-common.yaml#
 
   - if:
-      required: [pwms]
+      required: [port]
     then:
       properties:
-        backlight: false
+        ports: false
 
   - if:
       required: [no-hpd]
@@ -127,6 +127,7 @@ allOf:
         no-hpd: false
     else:
       properties:
+        data-mapping: false
         vedid-supply: false
 
   - if:
@@ -137,11 +138,29 @@ allOf:
     then:
       properties:
         port: false
-      required: [ports]
+        ports:
+          required: [port@1]
+          patternProperties:
+            "^port@[01]$":
+              oneOf:
+                - required: [dual-lvds-odd-pixels]
+                - required: [dual-lvds-even-pixels]
+          oneOf:
+            - properties:
+                port@0:
+                  required: [dual-lvds-odd-pixels]
+                port@1:
+                  required: [dual-lvds-even-pixels]
+            - properties:
+                port@0:
+                  required: [dual-lvds-even-pixels]
+                port@1:
+                  required: [dual-lvds-odd-pixels]
     else:
       properties:
-        ports: false
-      required: [port]
+        ports:
+          properties:
+            port@1: false
 
 additionalProperties: false
 

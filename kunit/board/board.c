@@ -213,7 +213,7 @@ int vb_board_plug(struct vb_board *board, enum vb_part part)
 	struct device_node *np = of_get_child_by_name(board->root, vb_part_names[part]);
 	int err = 0;
 
-	if (np && !board->parts[part]) {
+	if (of_device_is_available(np) && !board->parts[part]) {
 		/* As the OF core does for an overlay's node that it makes a device of. */
 		vb_fwnode_is_device(of_fwnode_handle(np));
 		board->parts[part] = of_platform_device_create(np, vb_part_names[part], NULL);

@@ -3,7 +3,8 @@
  * A board for real clients to use, under <debugfs>/virtual-board:
  *
  *   control  takes "fit MODEL [HOST]", "console MODEL", "on", "off", "remove",
- *            and "unbind" and "bind" for the display controller
+ *            "unbind" and "bind" for the display controller, and "timing" with
+ *            the nine figures of a panel-timing node for the next board
  *   hosts    lists the hosts, each with the models that it can drive
  *   report   gives the mode, the edges and the score, as tab-separated records
  *   bench    runs the benchmark
@@ -21,6 +22,7 @@
 
 static DEFINE_MUTEX(vb_live_lock);
 static struct vb_board *vb_live;
+static struct vb_timing vb_next_timing;
 static struct dentry *vb_live_dir;
 
 static void vb_live_remove(void)
@@ -44,6 +46,8 @@ static int vb_live_fit(char *words, bool fbdev)
 	if (vb_kernel_has(host->bridge))
 		wiring.bridge = host->bridge;
 
+	swap(wiring.timing, vb_next_timing);
+
 	/* It has to stay on one line in the driver's debugfs file. */
 	wiring.label = "a\nb";
 
@@ -64,12 +68,26 @@ static int vb_live_fit(char *words, bool fbdev)
 	return 0;
 }
 
+static int vb_live_timing(const char *words)
+{
+	struct vb_timing *t = &vb_next_timing;
+
+	if (sscanf(words, "%u %u %u %u %u %u %u %u %u", &t->hz, &t->hactive, &t->hfront, &t->hsync,
+		   &t->hback, &t->vactive, &t->vfront, &t->vsync, &t->vback) != 9)
+		return -EINVAL;
+
+	return 0;
+}
+
 static int vb_live_command(char *line)
 {
 	const char *verb = strsep(&line, " ");
 
 	if (line && (!strcmp(verb, "fit") || !strcmp(verb, "console")))
 		return vb_live_fit(line, !strcmp(verb, "console"));
+
+	if (line && !strcmp(verb, "timing"))
+		return vb_live_timing(line);
 
 	if (vb_live && (!strcmp(verb, "on") || !strcmp(verb, "off"))) {
 		wait_for_device_probe();
@@ -147,6 +165,7 @@ static void vb_report(struct seq_file *m, struct vb_board *board)
 		seq_printf(m, "mode\t%s at %d Hz, %d kHz, %u bpc\n", mode->name,
 			   drm_mode_vrefresh(mode), mode->clock,
 			   board->source.connector->display_info.bpc);
+		seq_printf(m, "totals\t%d\t%d\t%d\n", mode->clock, mode->htotal, mode->vtotal);
 	}
 
 	mutex_lock(&panel->lock);

@@ -119,7 +119,10 @@ static void vb_panel_ports(struct vb_tree *tree)
 	unsigned int remote = wiring->bridge ? VB_NODE_BRIDGE_OUT : VB_NODE_SOURCE_OUT;
 	unsigned int i;
 
-	if (wiring->sheet->link != VB_DUAL_LVDS) {
+	if (wiring->ports == VB_PORTS_NONE)
+		return;
+
+	if (wiring->sheet->link != VB_DUAL_LVDS && wiring->ports != VB_PORTS_ONLY_ONE) {
 		vb_fdt_begin(tree->fdt, "port");
 		vb_end_port(tree, VB_NODE_PANEL_IN, remote);
 		return;
@@ -128,7 +131,7 @@ static void vb_panel_ports(struct vb_tree *tree)
 	vb_begin_ports(tree);
 	for (i = 0; i < vb_nr_links(wiring); i++) {
 		vb_begin_port(tree, i);
-		if (marks[wiring->ports][i] & ODD)
+		if (marks[wiring->ports][i] & ODD && wiring->sheet->link == VB_DUAL_LVDS)
 			vb_fdt_flag(tree->fdt, "dual-lvds-odd-pixels");
 		if (marks[wiring->ports][i] & EVEN)
 			vb_fdt_flag(tree->fdt, "dual-lvds-even-pixels");
@@ -152,30 +155,40 @@ static void vb_backlight_lines(struct vb_tree *tree, const char *supply, const c
 
 static bool vb_has_backlight_node(const struct vb_wiring *wiring)
 {
-	return wiring->backlight == VB_BACKLIGHT_PHANDLE || wiring->backlight == VB_BACKLIGHT_BOTH;
+	return wiring->backlight == VB_BACKLIGHT_PHANDLE ||
+	       wiring->backlight == VB_BACKLIGHT_OVERLAID || wiring->backlight == VB_BACKLIGHT_BOTH;
+}
+
+static void vb_timing_node(struct vb_fdt *fdt, const struct vb_timing *timing)
+{
+	vb_fdt_begin(fdt, "panel-timing");
+	vb_fdt_cells(fdt, "clock-frequency", timing->hz);
+	vb_fdt_cells(fdt, "hactive", timing->hactive);
+	vb_fdt_cells(fdt, "hfront-porch", timing->hfront);
+	vb_fdt_cells(fdt, "hsync-len", 1, timing->hsync, 999);
+	vb_fdt_cells(fdt, "hback-porch", timing->hback);
+	if (timing->vactive)
+		vb_fdt_cells(fdt, "vactive", timing->vactive);
+	vb_fdt_cells(fdt, "vfront-porch", timing->vfront);
+	vb_fdt_cells(fdt, "vsync-len", timing->vsync);
+	vb_fdt_cells(fdt, "vback-porch", timing->vback);
+	vb_fdt_end(fdt);
 }
 
 /* All that panel-lvds can be told. The blanking is any that the sheet allows. */
 static void vb_panel_lvds_details(struct vb_tree *tree)
 {
 	const struct vb_sheet *sheet = tree->wiring->sheet;
+	const struct vb_timing timing = {
+		(sheet->width + 120) * (sheet->height + 12) * 60,
+		sheet->width, 40, 40, 40, sheet->height, 4, 4, 4,
+	};
 	struct vb_fdt *fdt = tree->fdt;
 
 	vb_fdt_cells(fdt, "width-mm", sheet->width * sheet->pitch_nm / 1000000);
 	vb_fdt_cells(fdt, "height-mm", sheet->height * sheet->pitch_nm / 1000000);
 	vb_fdt_string(fdt, "data-mapping", "jeida-18");
-
-	vb_fdt_begin(fdt, "panel-timing");
-	vb_fdt_cells(fdt, "clock-frequency", (sheet->width + 120) * (sheet->height + 12) * 60);
-	vb_fdt_cells(fdt, "hactive", sheet->width);
-	vb_fdt_cells(fdt, "hfront-porch", 40);
-	vb_fdt_cells(fdt, "hsync-len", 40);
-	vb_fdt_cells(fdt, "hback-porch", 40);
-	vb_fdt_cells(fdt, "vactive", sheet->height);
-	vb_fdt_cells(fdt, "vfront-porch", 4);
-	vb_fdt_cells(fdt, "vsync-len", 4);
-	vb_fdt_cells(fdt, "vback-porch", 4);
-	vb_fdt_end(fdt);
+	vb_timing_node(fdt, &timing);
 }
 
 static void vb_panel_hpd(struct vb_tree *tree)
@@ -228,8 +241,14 @@ static void vb_panel_node(struct vb_tree *tree)
 		vb_fdt_cells(tree->fdt, "rotation", wiring->rotation);
 	if (wiring->label)
 		vb_fdt_string(tree->fdt, "label", wiring->label);
+	if (wiring->has_default_brightness)
+		vb_fdt_cells(tree->fdt, "default-brightness", wiring->default_brightness);
+	if (wiring->data_mapping)
+		vb_fdt_string(tree->fdt, "data-mapping", wiring->data_mapping);
 	if (wiring->driver == VB_PANEL_LVDS)
 		vb_panel_lvds_details(tree);
+	else if (wiring->timing.hz)
+		vb_timing_node(tree->fdt, &wiring->timing);
 
 	vb_panel_ports(tree);
 	vb_fdt_end(tree->fdt);
@@ -250,7 +269,7 @@ static void vb_source_node(struct vb_tree *tree)
 	if (tree->wiring->bridge) {
 		vb_begin_port(tree, 0);
 		vb_end_port(tree, VB_NODE_SOURCE_OUT, VB_NODE_BRIDGE_IN);
-	} else {
+	} else if (tree->wiring->ports != VB_PORTS_NONE) {
 		vb_ports_to_panel(tree, 0, VB_NODE_SOURCE_OUT);
 	}
 	vb_fdt_end(tree->fdt);
@@ -416,6 +435,8 @@ static void vb_provider_nodes(struct vb_tree *tree)
 
 	if (vb_has_backlight_node(wiring)) {
 		vb_begin_part(tree, VB_PART_BACKLIGHT, "pwm-backlight");
+		if (wiring->backlight == VB_BACKLIGHT_OVERLAID)
+			vb_fdt_string(fdt, "status", "disabled");
 		vb_backlight_lines(tree, "power-supply", "enable-gpios");
 		vb_fdt_cells(fdt, "brightness-levels", 0, 10, 25, 50, 100);
 		vb_fdt_cells(fdt, "default-brightness-level", 4);

@@ -37,6 +37,7 @@ enum vb_backlight {
 	VB_BACKLIGHT_PWMS,
 	VB_BACKLIGHT_PHANDLE,	/* to mainline's pwm-backlight */
 	VB_BACKLIGHT_NONE,
+	VB_BACKLIGHT_OVERLAID,	/* pwms, and a phandle to a disabled node */
 	VB_BACKLIGHT_BOTH,	/* a mistake */
 	VB_BACKLIGHT_NO_PWMS,	/* a mistake: VLED and LED_EN alone */
 };
@@ -63,7 +64,15 @@ enum vb_ports {
 	VB_PORTS_ODD_ODD,
 	VB_PORTS_UNMARKED,
 	VB_PORTS_BOTH_MARKS,
-	VB_PORTS_ONLY_ONE,
+	VB_PORTS_ONLY_ONE,	/* on a single link too: ports/port@0 */
+	VB_PORTS_NONE,		/* no graph */
+};
+
+/* A panel-timing node, if it has a clock. An active size of 0 is left out. */
+struct vb_timing {
+	u32 hz;
+	u32 hactive, hfront, hsync, hback;
+	u32 vactive, vfront, vsync, vback;
 };
 
 struct vb_wiring {
@@ -92,6 +101,11 @@ struct vb_wiring {
 	bool pwm_inverted;
 	const struct vb_pwm_kind *pwm;	/* the first of vb_pwm_kinds */
 
+	bool has_default_brightness;
+	unsigned int default_brightness;
+
+	struct vb_timing timing;
+	const char *data_mapping;
 	unsigned int rotation;
 	const char *label;
 };

@@ -15,7 +15,7 @@ static const struct vb_mistake refusals[] = {
 	{ { "VDD over 4 V", VB_ANY_LINK, { .vdd_mv = 4001 } },
 	  "power-supply is 4001 mV", "maximum of 4000 mV" },
 	{ { "VLED over 21 V", VB_ANY_LINK, { .vled_mv = 21001 } },
-	  "vled-supply is 21001 mV", "maximum of 21000 mV" },
+	  "vled-supply is 21001 mV", "operating maximum of 21000 mV" },
 	{ { "PWM too slow", VB_UP_TO_10_KHZ, { .pwm_period_ns = 5000001 } },
 	  "pwms has a period of 5000001 ns", "200 to 10000 Hz" },
 	{ { "PWM too fast", VB_UP_TO_10_KHZ, { .pwm_period_ns = 99999 } },
