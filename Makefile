@@ -5,7 +5,7 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 OUT ?= out
 
 # Values reach the scripts through the environment, so that the shell never parses them.
-export KDIR OUT PANEL HOST DT ONLY
+export KDIR OUT PANEL HOST DT CAPTURE MAP ONLY
 
 # Some shells export HOST as the machine's name.
 ifeq ($(origin HOST),environment)
@@ -13,7 +13,7 @@ HOST :=
 endif
 
 kbuild = $(MAKE) -C "$$KDIR" M="$(CURDIR)"
-test-groups := lint tools dt kunit bare qemu console weston builds in-tree dkms
+test-groups := lint tools dt kunit bare qemu console weston builds in-tree dkms demo-kernel
 
 modules: need-kdir
 	+$(kbuild) modules
@@ -37,14 +37,21 @@ deb:
 
 check-dt:
 	@[ -n "$$DT" ] || { echo "Name the tree: make check-dt DT=board.dtb" >&2; exit 2; }
-	@scripts/setup dt
-	@scripts/check-dt -- "$$DT"
+	@scripts/setup check-dt
+	@case "$$DT " in *.dts\ * | *.dts[io]\ *) scripts/setup source ;; esac
+	@if [ -e "$$DT" ]; then scripts/check-dt -- "$$DT"; else set -f; scripts/check-dt -- $$DT; fi
+
+check-capture:
+	@[ -n "$$PANEL" ] && [ -n "$$CAPTURE" ] || { echo "Name the panel and the file:" \
+		"make check-capture PANEL=b156xw02-v7 CAPTURE=board.sr" >&2; exit 2; }
+	@scripts/setup $@
+	@scripts/check-capture --panel="$$PANEL" $${MAP:+--map="$$MAP"} --out="$$OUT" -- "$$CAPTURE"
 
 demo:
 	@scripts/setup $@
 	@scripts/run $@ --panel="$$PANEL" --host="$$HOST" --out="$$OUT"
 
-bench coverage:
+bench bench-capture coverage:
 	@scripts/setup $@
 	@scripts/run $@
 
@@ -64,11 +71,12 @@ help:
 	@echo "make [KDIR= ARCH= CROSS_COMPILE=]  build drivers/panel-auo.ko"
 	@echo "make install [INSTALL_MOD_PATH=]   install it"
 	@echo "make deb [OUT=]                    build the DKMS package"
-	@echo "make check-dt DT=board.dtb         check a board's panel node"
+	@echo "make check-dt DT='board.dtb [overlay...]'   check a board's device tree"
+	@echo "make check-capture PANEL= CAPTURE= [MAP=VDD=D0,PWM=D1 OUT=]   judge a capture"
 	@echo "make demo [PANEL= HOST= OUT=]      light the panels on the virtual board"
 	@echo "make test [ALSO='group...']        run the linters and the tests"
 	@echo "make test-GROUP                    one of: $(test-groups)"
-	@echo "make bench | coverage | mutate     see Documentation/testing.md"
+	@echo "make bench | bench-capture | coverage | mutate   see Documentation/testing.md"
 
-.PHONY: modules install clean need-kdir deb check-dt demo bench coverage mutate test help \
-	$(test-groups:%=test-%)
+.PHONY: modules install clean need-kdir deb check-dt check-capture demo bench bench-capture \
+	coverage mutate test help $(test-groups:%=test-%)

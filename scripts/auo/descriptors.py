@@ -31,7 +31,17 @@ class Model:
     def name(self) -> str:
         return self.fields[".name"].text.strip('"')
 
-    def number(self, designator: str) -> int:
+    @property
+    def is_lvds(self) -> bool:
+        return self.fields[".link"].text != "AUO_LINK_EDP"
+
+    @property
+    def links(self) -> int:
+        return 2 if self.fields[".link"].text == "AUO_LINK_DUAL_LVDS" else 1
+
+    def number(self, designator: str, default: int | None = None) -> int:
+        if default is not None and designator not in self.fields:
+            return default
         return int(self.fields[designator].text, 0)
 
     def delay_ms(self, interval: str) -> int:
@@ -74,3 +84,15 @@ def models(source: Path = MODELS_C) -> list[Model]:
 
 def model_ids() -> list[str]:
     return [model.id for model in models()]
+
+
+def model_id(name: str) -> str:
+    """From a name as the compatible or the label has it."""
+    return name.strip().lower().removeprefix("auo,").replace(" ", "-")
+
+
+def find(name: str) -> Model:
+    for model in models():
+        if model.id == model_id(name):
+            return model
+    raise Failure(f"unknown panel {name!r}; choose one of: {' '.join(model_ids())}")

@@ -7,7 +7,9 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from auo import TOP, build, descriptors, devicetree
+from auo import TOP, descriptors
+from auo.dt import files
+from harness import build
 
 
 def run(*command, cwd=TOP, env=None):
@@ -59,32 +61,35 @@ def compatibles():
     return sorted(model.compatible for model in descriptors.models())
 
 
-PORT = "port { endpoint { remote-endpoint = <&out>; }; };"
+PORT = "port { in0: endpoint { remote-endpoint = <&out0>; }; };"
 
 
 def ports(*marks):
     return "ports { #address-cells = <1>; #size-cells = <0>;" + "".join(
         f"port@{number} {{ reg = <{number}>;"
         + "".join(f"dual-lvds-{mark}-pixels;" for mark in pair.split())
-        + "endpoint { remote-endpoint = <&out>; }; };" for number, pair in enumerate(marks)) + "};"
+        + f"in{number}: endpoint {{ remote-endpoint = <&out{number}>; }}; }};"
+        for number, pair in enumerate(marks)) + "};"
 
 
 def board(model, *lines, vdd=3300, vled=12000, more=""):
     """Source for a small board, whose panel node has these lines."""
-    def rail(name, mv):
+    def rail(name, mv, line):
         limits = "".join(f"regulator-{end}-microvolt = <{mv * 1000}>;" for end in ("min", "max"))
-        return (f'{name}: {name} {{ compatible = "regulator-fixed"; gpio = <&gpio 0 0>;'
+        return (f'{name}: {name} {{ compatible = "regulator-fixed"; gpio = <&gpio {line} 0>;'
                 f'{limits if mv else ""} }};\n')
 
+    outputs = "".join(f"port@{n} {{ out{n}: endpoint {{ remote-endpoint = <&in{n}>; }}; }};"
+                      for n in range(2) if f"in{n}:" in "".join(lines))
     return ("/dts-v1/;\n#include <dt-bindings/gpio/gpio.h>\n/ {\n"
-            + rail("vdd", vdd) + rail("vled", vled) +
+            + rail("vdd", vdd, 8) + rail("vled", vled, 9) +
             "gpio: gpio { gpio-controller; #gpio-cells = <2>; };\n"
             "pwm: pwm { #pwm-cells = <3>; };\n"
             "i2c: ddc { };\n"
             "light: light { };\n"
-            "host { port { out: endpoint { }; }; };\n"
+            f"host {{ {outputs} }};\n"
             f'{more}\npanel {{\ncompatible = "auo,{model}";\n' + "\n".join(lines) + "\n};\n};\n")
 
 
 def blob(source):
-    return devicetree.compile_source(source, TOP / "board.dts")
+    return files.compile_source(source, TOP / "board.dts")

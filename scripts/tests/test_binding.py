@@ -4,14 +4,17 @@
 import re
 import shutil
 
-from auo import schema
+from auo.dt import binding
+from auo.dt.tree import Tree
 from common import PORT, Case, blob, board, compatibles, ports
+from harness import dtschema as schema
 
 EDP, LVDS, DUAL = "b156han04.4", "b156xw02-v7", "b156rw01-v3"
 VDD = "power-supply = <&vdd>;"
 PWMS = "pwms = <&pwm 0 1000000 0>;"
 HPD = "hpd-gpios = <&gpio 1 0>;"
 LED_EN = "vled-enable-gpios = <&gpio 2 0>;"
+OTHER_PORT = "port { endpoint { }; };"
 VEDID = "vedid-supply = <&vdd>;"
 COMMON = (VDD, "enable-gpios = <&gpio 3 0>;", "rotation = <90>;", 'label = "lid";',
           "ddc-i2c-bus = <&i2c>;")
@@ -22,16 +25,23 @@ RIGHT = {
     "no-hpd and a backlight": board(EDP, VDD, "no-hpd;", "backlight = <&light>;", PORT),
     "LVDS with everything": board(LVDS, *COMMON, VEDID, PWMS, PORT),
     "odd first": board(DUAL, VDD, VEDID, ports("odd", "even")),
+    "one link in ports": board(LVDS, VDD, ports("")),
+    "no graph": board(LVDS, VDD),
+    "a start brightness": board(EDP, VDD, PWMS, "default-brightness = <255>;", PORT),
+    "what an overlay leaves": board(LVDS, VDD, PWMS, "backlight = <&light>;",
+                                    'data-mapping = "jeida-18";', PORT),
     "even first": board(DUAL, VDD, ports("even", "odd")),
 }
 
 WRONG = {
     "no_power_supply": (board(EDP, PORT), "'power-supply' is a required"),
-    "no_port": (board(LVDS, VDD), "'port' is a required"),
-    "an_unknown_property": (board(LVDS, VDD, 'data-mapping = "jeida-18";', PORT), "data-mapping"),
+    "an_unknown_property": (board(LVDS, VDD, "width-mm = <344>;", PORT), "width-mm"),
+    "another_mapping": (board(LVDS, VDD, 'data-mapping = "vesa-24";', PORT), "data-mapping"),
+    "a_mapping_on_edp": (board(EDP, VDD, 'data-mapping = "jeida-18";', PORT), "data-mapping"),
+    "too_bright": (board(EDP, VDD, PWMS, "default-brightness = <256>;", PORT), "brightness"),
+    "brightness_without_pwms": (board(EDP, VDD, "default-brightness = <9>;", PORT), "brightness"),
     "a_fallback_compatible": (board(f'{LVDS}", "panel-lvds', VDD, PORT), "compatible"),
     "an_odd_rotation": (board(EDP, VDD, "rotation = <45>;", PORT), "rotation"),
-    "pwms_and_backlight": (board(EDP, VDD, PWMS, "backlight = <&light>;", PORT), "backlight"),
     "two_pwms": (board(EDP, VDD, "pwms = <&pwm 0 1000000 0>, <&pwm 1 1000000 0>;", PORT), "pwms"),
     "vled_without_pwms": (board(EDP, VDD, "vled-supply = <&vled>;", PORT), "'vled-supply'"),
     "led_en_without_pwms": (board(EDP, VDD, LED_EN, PORT), "'vled-enable-gpios'"),
@@ -43,14 +53,19 @@ WRONG = {
     "hpd_gpios_on_lvds": (board(LVDS, VDD, HPD, PORT), "hpd-gpios"),
     "no_hpd_on_lvds": (board(LVDS, VDD, "no-hpd;", PORT), "no-hpd"),
     "vedid_on_edp": (board(EDP, VDD, VEDID, PORT), "vedid-supply"),
-    "ports_on_a_single_link": (board(LVDS, VDD, PORT, ports("odd", "even")), "ports"),
-    "port_on_a_dual_link": (board(DUAL, VDD, PORT, ports("odd", "even")), "port"),
-    "a_dual_link_without_ports": (board(DUAL, VDD), "'ports' is a required"),
+    "two_ports_on_a_single_link": (board(LVDS, VDD, ports("odd", "even")), "port@1"),
+    "port_and_ports": (board(LVDS, VDD, OTHER_PORT, ports("")), "ports"),
+    "port_on_a_dual_link": (board(DUAL, VDD, PORT), "port"),
     "one_of_two_ports": (board(DUAL, VDD, ports("odd")), "'port@1' is a required"),
     "unmarked_ports": (board(DUAL, VDD, ports("", "")), "dual-lvds-odd-pixels"),
     "two_odd_ports": (board(DUAL, VDD, ports("odd", "odd")), "dual-lvds-even-pixels"),
     "a_port_with_both_marks": (board(DUAL, VDD, ports("odd even", "even")), "port@0"),
 }
+
+
+def check_dts_view(source):
+    tree = Tree(blob(source))
+    return [finding.text for finding in binding.check(tree, tree.nodes[0].children["panel"])]
 
 
 class Binding(Case):
@@ -75,10 +90,15 @@ class Binding(Case):
         for name, source in RIGHT.items():
             with self.subTest(name):
                 self.assertEqual(schema.violations(blob(source)), [])
+                self.assertEqual(check_dts_view(source), [])
 
 
 def rejects(source, complaint):
-    return lambda self: self.assertIn(complaint, "\n".join(schema.violations(blob(source))))
+    """dt-validate does, and so does check-dt's own reading of the binding."""
+    def test(self):
+        self.assertIn(complaint, "\n".join(schema.violations(blob(source))))
+        self.assertIn(complaint, "\n".join(check_dts_view(source)))
+    return test
 
 
 for mistake, case in WRONG.items():

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """scripts/check-dt, on what a schema cannot see and on files that are not what they should be."""
 
-from auo import devicetree
+from auo.dt import files
 from common import PORT, Case, blob, board, compatibles, ports, run
 
 VDD = "power-supply = <&vdd>;"
@@ -95,6 +95,6 @@ class CheckDt(Case):
         self.check(b"\x7fELF\0\0\0", 2, "neither a device tree blob nor")
         self.check(good[:200], 2, "cut short")
         self.check(good[:56] + b"\xff" * (len(good) - 56), 2, "damaged")
-        self.check(b" " * (devicetree.MAX_BYTES + 1), 2, "larger than 16 MiB")
+        self.check(b" " * (files.MAX_BYTES + 1), 2, "larger than 16 MiB")
         self.assertIn("No such file", self.fails("scripts/check-dt", "nonesuch.dtb"))
         self.assertIn("DT=board.dtb", self.fails("make", "check-dt", "DT="))

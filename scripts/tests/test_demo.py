@@ -3,7 +3,8 @@
 
 import re
 
-from auo import TOP, demo, descriptors
+from auo import TOP, descriptors
+from harness import demo
 from common import Case
 
 

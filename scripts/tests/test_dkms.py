@@ -15,7 +15,8 @@ VERSION = re.search('PACKAGE_VERSION="(.*)"', (TOP / "dkms.conf").read_text())[1
 def traces():
     return sorted(str(path) for folder, pattern in (
         ("/lib/modules", "*/updates/**/panel-auo.ko*"), ("/usr/src", "panel-auo-*"),
-        ("/var/lib/dkms", "panel-auo")) for path in Path(folder).glob(pattern))
+        ("/var/lib/dkms", "panel-auo"), ("/usr/share", "panel-auo"), ("/usr/bin", "panel-auo-*"))
+        for path in Path(folder).glob(pattern))
 
 
 class Dkms(Case):
@@ -29,12 +30,36 @@ class Dkms(Case):
         self.assertIn(release, self.succeeds(*ROOT, "modinfo", "-k", release, "-F", "vermagic",
                                              "panel-auo"))
 
+    def run_the_commands(self):
+        """From outside the checkout, with no kernel source to be had."""
+        elsewhere = {"cwd": self.scratch, "env": {"KSRC": "/nonesuch"}}
+        base = TOP / "scripts/tests/trees/base.dtsi"
+        self.succeeds("dtc", "-q", "-I", "dts", "-o", self.scratch / "board.dtb", base)
+        self.assertIn("errors: 0", self.succeeds("panel-auo-check-dt", "board.dtb", **elsewhere))
+        self.assertIn("<71428571>", self.succeeds("panel-auo-timing", "--panel=b156xw02-v7",
+                                                  "--parent=3GHz", **elsewhere))
+        (self.scratch / "off.csv").write_text("Time [s],VDD\n0,1\n1.000001,0\n2,1\n3,1\n")
+        self.assertIn("VDD off time", self.succeeds(
+            "panel-auo-check-capture", "--panel=b156xw02-v7", "off.csv", **elsewhere))
+        self.assertNotIn("harness", self.succeeds("dpkg", "--listfiles", "panel-auo-dkms"))
+
+    def meet_an_old_kernel(self):
+        """As when a user's upgrade installs one: DKMS skips it, and does not fail."""
+        old = Path("/lib/modules/5.15.0-panel-auo-test")
+        self.addCleanup(run, *ROOT, "rm", "-rf", old)
+        self.succeeds(*ROOT, "mkdir", "-p", old / "build/include")
+        output = self.succeeds(*ROOT, "dkms", "autoinstall", "-k", old.name)
+        self.assertIn("BUILD_EXCLUSIVE", output)
+        self.assertEqual(list(old.rglob("*.ko*")), [])
+
     def test_the_package_builds_for_both_kernels_and_leaves_nothing(self):
         package = self.succeeds("make", "-s", "deb", f"OUT={self.scratch}").strip()
         self.addCleanup(run, *ROOT, "dpkg", "--purge", "panel-auo-dkms")
         self.succeeds(*ROOT, "dpkg", "--install", package)
         for release in debian_kernels().values():
             self.assert_installed(release)
+        self.run_the_commands()
+        self.meet_an_old_kernel()
 
         self.succeeds(*ROOT, "dpkg", "--remove", "panel-auo-dkms")
         self.assertEqual(traces(), [])

@@ -6,7 +6,7 @@ import re
 import shutil
 import sys
 
-from auo import build
+from harness import build
 from common import Case
 
 OURS = "drivers/gpu/drm/panel/auo"

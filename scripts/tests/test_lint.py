@@ -4,7 +4,8 @@
 import re
 import sys
 
-from auo import TOP, build
+from auo import TOP
+from harness import build
 from common import Case, run
 
 # Outside a kernel tree, checkpatch cannot tell that these names are not ours.
@@ -63,7 +64,7 @@ class Lint(Case):
                        *files("scripts/**/*.py", "kunit/**/*.py"))
 
     def test_mypy(self):
-        for source in "scripts/auo", *scripts("python"):
+        for source in "scripts/auo", "scripts/harness", *scripts("python"):
             self.succeeds(sys.executable, "-m", "mypy", "--strict",
                           f"--cache-dir={self.scratch}", source, env={"MYPYPATH": "scripts"})
 
@@ -74,7 +75,7 @@ class Lint(Case):
     def test_every_source_names_its_licence(self):
         for name in files("*file", "K*", "dkms.conf", ".ci/*", "scripts/*", "scripts/**/*.py",
                           "drivers/*.[ch]", "drivers/*.mk", "*/Kbuild", "kunit/**/*.[ch]",
-                          "kunit/**/*.py", "kunit/configs/*", "dt-bindings/*",
+                          "kunit/**/*.py", "kunit/**/*.def", "kunit/configs/*", "dt-bindings/*",
                           "Documentation/examples/*"):
             with self.subTest(name):
                 self.assertRegex((TOP / name).read_text()[:100], r"SPDX-License-Identifier: \(?GPL")

@@ -5,8 +5,9 @@ import contextlib
 import io
 from xml.etree import ElementTree
 
-from auo import TOP, bench, demo, descriptors, mutate, report, results, waves
-from auo.machine import Run
+from auo import TOP, descriptors, report, waves
+from harness import bench, demo, mutate, results
+from harness.machine import Run
 from common import Case
 
 KTAP = """\

@@ -8,8 +8,9 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from . import Failure, build, results, suites
-from .table import table
+from auo import Failure
+from auo.table import table
+from . import build, results, suites
 
 _WANTED_PERCENT = 95
 

@@ -8,9 +8,9 @@ import tempfile
 import zlib
 from pathlib import Path
 
-from . import TOP, Failure, build
-
-BINDING = TOP / "dt-bindings/auo,b156han04.4.yaml"
+from auo import Failure
+from auo.dt.binding import BINDING
+from . import build
 
 
 def kernel_bindings() -> Path:

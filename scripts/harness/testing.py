@@ -7,7 +7,8 @@ import time
 import unittest
 from typing import Callable, Iterator, Sequence
 
-from . import TOP, Failure, build, results, suites
+from auo import TOP, Failure
+from . import build, results, suites
 from .results import Result
 
 
@@ -44,8 +45,8 @@ def _series() -> str:
 
 GROUPS: dict[str, Callable[[], list[Result]]] = {
     "lint": lambda: on_host("lint"),
-    "tools": lambda: on_host("tools", "demo"),
-    "dt": lambda: on_host("binding", "check_dt", "examples"),
+    "tools": lambda: on_host("tools", "demo", "timing", "capture"),
+    "dt": lambda: on_host("binding", "check_dt", "boards", "examples"),
     "kunit": lambda: suites.under_uml(os.environ.get("SUITE", "")),
     "bare": suites.under_bare_uml,
     "qemu": lambda: suites.under_qemu(_series()),

@@ -4,19 +4,11 @@
 import re
 from pathlib import Path
 
-from . import TOP, Failure, build, descriptors, machine, report, waves
-from .table import table
+from auo import TOP, Failure, descriptors, report, waves
+from auo.table import table
+from . import build, machine
 
 DEFAULT_HOST = "generic"
-
-
-def choose(panel: str) -> list[str]:
-    """Takes a name as the compatible or the label has it."""
-    known = descriptors.model_ids()
-    wanted = panel.strip().lower().removeprefix("auo,").replace(" ", "-")
-    if wanted and wanted not in known:
-        raise Failure(f"unknown panel {panel!r}; choose one of: {' '.join(known)}")
-    return [wanted] if wanted else known
 
 
 def present(model: str, seen: report.Report, out: Path) -> bool:
@@ -44,12 +36,12 @@ def hosts() -> list[str]:
 
 
 def run(panel: str, host: str, out: Path) -> bool:
-    models = choose(panel)
+    models = [descriptors.find(panel).id] if panel.strip() else descriptors.model_ids()
     host = host.strip().lower() or DEFAULT_HOST
     if host not in hosts():
         raise Failure(f"unknown host {host!r}; choose one of: {' '.join(hosts())}")
 
-    kernel = build.kernel("uml")
+    kernel = build.kernel("uml-demo")
     print("Building the driver and booting the virtual board")
     files = machine.uml(kernel, build.modules(kernel), "demo", host, *models,
                         cmdline=["kmemleak=off"]).checked().files

@@ -6,7 +6,8 @@ import re
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from . import TOP, Failure, build, descriptors, machine, results
+from auo import TOP, Failure, descriptors
+from . import build, machine, results
 from .build import Kernel
 from .results import Result
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Sequence
 
-from . import TOP, Failure
+from auo import TOP, Failure
 from .build import Kernel
 
 _TIMEOUT_S = 1500

@@ -5,9 +5,10 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import build, descriptors, machine, results, suites
+from auo import descriptors
+from auo.table import table
+from . import build, machine, results, suites
 from .coverage import instrumented_modules
-from .table import table
 
 _MARGIN_US = 2000
 _NO_SLEEP_US = 1000  # any wait for the panel is longer; reading the virtual clock costs a little

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterator
 
-from . import TOP, Failure, build, descriptors, results, suites
+from auo import TOP, Failure, descriptors
+from . import build, results, suites
 
 
 @dataclass(frozen=True)

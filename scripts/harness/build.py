@@ -10,13 +10,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Sequence
 
-from . import TOP, Failure
+from auo import TOP, Failure
 
-DEFAULT_SERIES = "6.12"
+DEFAULT_SERIES = "default"  # as scripts/kernel-series says
 TESTS = "CONFIG_DRM_PANEL_AUO_KUNIT_TEST=m"
 
 _MAKE_ARGS = {
     "uml": ["ARCH=um"],
+    "uml-demo": ["ARCH=um"],
     "uml-bare": ["ARCH=um"],
     "arm64": ["ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-"],
     "arm": ["ARCH=arm", "CROSS_COMPILE=arm-linux-gnueabihf-"],

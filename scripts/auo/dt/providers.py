@@ -1,0 +1,110 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Whether the panel can have what it asks for: providers that are disabled, lines that are taken."""
+
+import re
+from dataclasses import dataclass
+from typing import Iterator
+
+from . import Finding, backlight, error, rails, warning
+from .tree import Node, Tree
+
+_GPIOS = re.compile(r"(?!.*nr-gpios)(.*-)?gpios?")
+
+
+@dataclass(frozen=True)
+class Claim:
+    node: Node
+    name: str  # of the property
+    kind: str  # GPIO or PWM channel
+    provider: Node
+    line: tuple[int, ...]
+
+
+def _gpio_line(controller: Node, cells: tuple[int, ...]) -> tuple[int, ...]:
+    """Without the flags."""
+    return cells[:max(controller.number("#gpio-cells", 2) - 1, 1)]
+
+
+def _claims(tree: Tree, node: Node) -> Iterator[Claim]:
+    if "gpio-hog" in node and node.parent:
+        cells, step = node.cells("gpios"), node.parent.number("#gpio-cells", 2) or 2
+        for at in range(0, len(cells), step):
+            yield Claim(node, "gpios", "GPIO", node.parent, _gpio_line(node.parent, cells[at:]))
+        return
+
+    for name in filter(_GPIOS.fullmatch, node.properties):
+        for provider, cells in tree.specifiers(node, name, "gpio"):
+            yield Claim(node, name, "GPIO", provider, _gpio_line(provider, cells))
+    for provider, cells in tree.specifiers(node, "pwms", "pwm"):
+        yield Claim(node, "pwms", "PWM channel", provider, backlight.channel_and_period(cells)[:1])
+
+
+def _interrupts(tree: Tree, node: Node) -> Iterator[Claim]:
+    """Those that are GPIO lines. Only a controller that the node itself names is followed."""
+    found = [("interrupts-extended", *specifier)
+             for specifier in tree.specifiers(node, "interrupts-extended", "interrupt")]
+    if (parent := tree.follow(node, "interrupt-parent")) and "interrupts" in node:
+        found.append(("interrupts", parent, node.cells("interrupts")))
+    for name, provider, cells in found:
+        if "gpio-controller" in provider and \
+                provider.number("#interrupt-cells") == provider.number("#gpio-cells"):
+            yield Claim(node, name, "GPIO", provider, _gpio_line(provider, cells))
+
+
+def _is_fixed_regulator(node: Node) -> bool:
+    return "regulator-fixed" in node.strings("compatible")
+
+
+def _conflicts(tree: Tree, users: list[Node]) -> Iterator[Finding]:
+    ours = [claim for node in users for claim in _claims(tree, node)]
+    everyones = [claim for node in tree.nodes if not node.name.startswith("__")
+                 and not node.disabled_by()
+                 for claim in (*_claims(tree, node), *_interrupts(tree, node))]
+    reported = []
+    for claim in ours:
+        for other in everyones:
+            if other == claim or other in reported or (other.kind, other.provider, other.line) \
+                    != (claim.kind, claim.provider, claim.line):
+                continue
+            # The kernel lets fixed regulators share an enable pin.
+            shared = _is_fixed_regulator(claim.node) and _is_fixed_regulator(other.node)
+            yield (warning if shared else error)(
+                claim.node.path, f"{claim.name} is {claim.kind} {' '.join(map(str, claim.line))} "
+                f"of {claim.provider.path}, which {other.name} of {other.node.path} claims too",
+                "use another, or disable that node")
+        reported.append(claim)
+
+
+def disabled(user: Node, name: str, provider: Node) -> Iterator[Finding]:
+    if culprit := provider.disabled_by():
+        yield error(user.path, f"{name} needs {provider.path}, which is disabled, so the panel "
+                    "never comes up", f'give {culprit.path} status = "okay"')
+
+
+def _needs(tree: Tree, node: Node) -> Iterator[tuple[str, Node]]:
+    for name in node.properties:
+        if name.endswith("-supply") or name == "ddc-i2c-bus":
+            if provider := tree.follow(node, name):
+                yield name, provider
+    for claim in _claims(tree, node):
+        yield claim.name, claim.provider
+
+
+def check(tree: Tree, panel: Node) -> Iterator[Finding]:
+    light = backlight.in_use(tree, panel)
+    if light:
+        yield from disabled(panel, "backlight", light)
+
+    consumers = [panel, *filter(None, [light])]
+    supplies = [rails.chain(tree, node, name) for node in consumers for name in node.properties
+                if name.endswith("-supply")]
+    for node in dict.fromkeys(consumers + [supply for rail in supplies for supply in rail]):
+        for name, provider in _needs(tree, node):
+            yield from disabled(node, name, provider)
+
+    for name in filter(_GPIOS.fullmatch, panel.properties):
+        if not tree.follow(panel, name):
+            yield error(panel.path, f"{name} points to no node", "name a GPIO controller")
+
+    switches = [supply for rail in supplies for supply in rails.up_to_the_switch(rail)]
+    yield from _conflicts(tree, list(dict.fromkeys(consumers + switches)))

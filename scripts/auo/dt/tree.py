@@ -1,0 +1,94 @@
+# SPDX-License-Identifier: GPL-2.0
+"""A device tree blob, as nodes that know their relations."""
+
+import struct
+from dataclasses import dataclass, field
+from typing import Iterator
+
+import libfdt  # type: ignore
+
+from .. import Failure
+
+
+@dataclass(eq=False)
+class Node:
+    name: str
+    parent: "Node | None"
+    properties: dict[str, bytes] = field(default_factory=dict)
+    children: dict[str, "Node"] = field(default_factory=dict)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.properties
+
+    @property
+    def path(self) -> str:
+        return "/".join(node.name for node in reversed(list(self.lineage()))) or "/"
+
+    def lineage(self) -> Iterator["Node"]:
+        """This node and its ancestors."""
+        node: Node | None = self
+        while node:
+            yield node
+            node = node.parent
+
+    def cells(self, name: str) -> tuple[int, ...]:
+        raw = self.properties.get(name, b"")
+        return struct.unpack_from(f">{len(raw) // 4}I", raw)
+
+    def number(self, name: str, default: int = 0) -> int:
+        return (*self.cells(name), default)[0]
+
+    def strings(self, name: str) -> list[str]:
+        return self.properties.get(name, b"").decode(errors="replace").split("\0")[:-1]
+
+    def disabled_by(self) -> "Node | None":
+        """This node or an ancestor, if its status keeps the kernel from this one."""
+        return next((node for node in self.lineage()
+                     if node.strings("status") not in ([], ["okay"], ["ok"])), None)
+
+
+class Tree:
+    def __init__(self, blob: bytes) -> None:
+        self.blob = blob
+        try:
+            self.nodes = list(self._walk(libfdt.Fdt(blob), 0, Node("", None)))
+        except (libfdt.FdtException, RecursionError, ValueError) as error:
+            raise Failure(f"the blob is damaged: {error}") from error
+        self._by_phandle = {phandle: node for node in self.nodes
+                            for phandle in node.cells("phandle") or node.cells("linux,phandle")}
+
+    def _walk(self, fdt: libfdt.Fdt, offset: int, node: Node) -> Iterator[Node]:
+        at = fdt.first_property_offset(offset, libfdt.QUIET_NOTFOUND)
+        while at >= 0:
+            found = fdt.get_property_by_offset(at)
+            node.properties[found.name] = bytes(found)
+            at = fdt.next_property_offset(at, libfdt.QUIET_NOTFOUND)
+        yield node
+
+        at = fdt.first_subnode(offset, libfdt.QUIET_NOTFOUND)
+        while at >= 0:
+            child = Node(fdt.get_name(at), node)
+            node.children[child.name] = child
+            yield from self._walk(fdt, at, child)
+            at = fdt.next_subnode(at, libfdt.QUIET_NOTFOUND)
+
+    @property
+    def is_overlay(self) -> bool:
+        return any(node.name == "__overlay__" for node in self.nodes)
+
+    def follow(self, node: Node, name: str) -> Node | None:
+        """The node that a property's first cell points to."""
+        return self._by_phandle.get(node.number(name))
+
+    def specifiers(self, node: Node, name: str, kind: str) -> list[tuple[Node, tuple[int, ...]]]:
+        """Each provider in a list such as pwms, with as many cells as its #KIND-cells says."""
+        cells, found = node.cells(name), []
+        while cells:
+            provider = self._by_phandle.get(cells[0])
+            if cells[0] and not provider:
+                break
+            count = provider.number(f"#{kind}-cells", len(cells)) if provider else 0
+            if provider:
+                found.append((provider, cells[1:1 + count]))
+            cells = cells[1 + count:]
+        return found

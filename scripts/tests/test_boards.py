@@ -1,0 +1,169 @@
+# SPDX-License-Identifier: GPL-2.0
+"""scripts/check-dt on what real boards have. Each case changes one thing in trees/base.dtsi."""
+
+import time
+
+from auo import TOP
+from auo.dt import files
+from common import Case, run
+
+TREES = TOP / "scripts/tests/trees"
+CLEAN = (0, "errors: 0, warnings: 0")
+PWMS = "&panel { pwms = <&pwm 0 1000000 0>; };"
+EDP = '&panel { compatible = "auo,b156han04.4"; };'
+NO_GRAPH = "&panel { /delete-node/ port; }; &host { /delete-node/ port; };"
+NO_SWITCH = "&vdd { /delete-property/ gpio; vin-supply = <&up>; };"
+
+
+def up(*lines):
+    return f'/ {{ up: up {{ compatible = "regulator-fixed"; {" ".join(lines)} }}; }};'
+
+
+def backlight(*lines):
+    return ('/ { bl: bl { compatible = "pwm-backlight"; pwms = <&pwm 0 1000000 0>;'
+            f'{" ".join(lines)} }}; }}; &panel {{ backlight = <&bl>; }};')
+
+
+def error(*texts):
+    return (1, "errors: 1, warnings: 0", *texts)
+
+
+def warning(*texts):
+    return (0, "errors: 0, warnings: 1", *texts)
+
+
+FILES = {
+    "base.dtsi": CLEAN,
+    "clock-override.dts": CLEAN,
+    "one-link-in-ports.dts": CLEAN,
+    "dim-levels.dts": warning("/backlight: brightness-levels go down to 0.1%", "least duty of 5%"),
+    "five-volts-upstream.dts": error("power-supply is 5000 mV", "maximum of 4000", "set /v5"),
+    "host-sends-24-bits.dts": error("/host: fsl,data-width is 24", "18 bits"),
+    "pwm-disabled.dts": error("pwms needs /pwm, which is disabled"),
+    "slow-rail.dts": error("/vdd: startup-delay-us", "80 ms", "allows 50 ms"),
+    "overlay-base.dts": (2, "no panel node of ours"),
+    "overlay-base.dts overlay-migrate.dtso": (
+        0, "errors: 0, warnings: 2", "overlay-migrate.dtso:8: /delete-property/ backlight has no"),
+}
+
+CHANGES = {
+    "always_on_upstream": (up("regulator-always-on;") + NO_SWITCH, warning("through /up")),
+    "switched_upstream": (up("gpio = <&gpio 9 0>;") + NO_SWITCH, CLEAN),
+    "a_slow_switch_upstream": (
+        up("gpio = <&gpio 9 0>; regulator-enable-ramp-delay = <60000>;") + NO_SWITCH,
+        error("/up: regulator-enable-ramp-delay", "60 ms")),
+    "a_slow_rail_before_the_switch": (
+        up("gpio = <&gpio 9 0>; startup-delay-us = <90000>;") + "&vdd { vin-supply = <&up>; };",
+        CLEAN),
+    "a_rail_that_leaves_little": ("&vdd { startup-delay-us = <30000>; };", warning("30 ms")),
+    "a_slow_rail_on_edp": (EDP + "&vdd { startup-delay-us = <80000>; };", CLEAN),
+    "a_loop_of_supplies": ("&vdd { vin-supply = <&vdd>; };", CLEAN),
+    "vled_through_a_switch": (
+        up("regulator-min-microvolt = <24000000>;") + PWMS
+        + '/ { sw: sw { vin-supply = <&up>; }; }; &panel { vled-supply = <&sw>; };',
+        error("vled-supply is 24000 mV, over the operating maximum")),
+    "far_too_little": ("&vdd { regulator-min-microvolt = <1800000>;"
+                       "regulator-max-microvolt = <1800000>; };", error("1800 mV")),
+    "a_disabled_rail_upstream": (up('status = "disabled";') + "&vdd { vin-supply = <&up>; };",
+                                 error("/vdd: vin-supply needs /up")),
+    "a_disabled_gpio_controller": ('&gpio { status = "disabled"; };', error("gpio needs /gpio")),
+    "a_disabled_backlight": (backlight('status = "disabled"; brightness-levels = <0 5 100>;'),
+                             error("backlight needs /bl")),
+    "a_disabled_host": ('&host { status = "disabled"; };', error("needs /host")),
+    "a_disabled_controller_behind_a_bridge": (
+        NO_GRAPH + '/ { crtc { status = "disabled"; port { a: endpoint { }; }; }; };'
+        "&host { port@0 { reg = <0>; endpoint { remote-endpoint = <&a>; }; };"
+        "port@1 { reg = <1>; b: endpoint { remote-endpoint = <&c>; }; }; };"
+        "&panel { port { c: endpoint { remote-endpoint = <&b>; }; }; };", error("needs /crtc")),
+    "a_taken_pwm": (PWMS + "/ { fan { pwms = <&pwm 0 40000 0>; }; };", error("pwms of /fan")),
+    "another_channel": (PWMS + "/ { fan { pwms = <&pwm 1 40000 0>; }; };", CLEAN),
+    "a_disabled_rival": (PWMS + '/ { fan { pwms = <&pwm 0 40000 0>; status = "disabled"; }; };',
+                         CLEAN),
+    "a_taken_gpio": ("/ { led { gpios = <&gpio 7 0>, <&gpio 0 1>; }; };", error("gpios of /led")),
+    "a_hogged_gpio": ("&gpio { hog { gpio-hog; gpios = <0 0>; }; };", error("of /gpio/hog")),
+    "a_gpio_that_is_an_interrupt": (
+        "&gpio { #interrupt-cells = <2>; };"
+        "/ { hdmi { interrupt-parent = <&gpio>; interrupts = <0 8>; }; };",
+        error("interrupts of /hdmi")),
+    "pwms_and_a_live_backlight": (
+        backlight() + "&panel { pwms = <&pwm 1 1000000 0>; };", error("are both set")),
+    "no_way_back": ("&out { /delete-property/ remote-endpoint; };", error("does not point back")),
+    "no_remote": ("&in { /delete-property/ remote-endpoint; };", error("missing or points to no")),
+    "no_host": (NO_GRAPH, error("no host names it")),
+    "a_host_that_names_it": (NO_GRAPH + "&host { fsl,panel = <&panel>; };", CLEAN),
+    "good_levels": (backlight("brightness-levels = <0 100>; num-interpolated-steps = <20>;"),
+                    CLEAN),
+    "default_levels": (backlight(), warning("with no brightness-levels")),
+    "rockchip": ('&host { compatible = "rockchip,px30-lvds"; };', error("add data-mapping")),
+    "rockchip_told": ('&host { compatible = "rockchip,px30-lvds"; };'
+                      '&panel { data-mapping = "jeida-18"; };', CLEAN),
+    "another_mapping": ('&panel { data-mapping = "vesa-24"; };', error("data-mapping", "jeida-18")),
+    "force_hpd": (EDP + "&host { force-hpd; };", warning("add no-hpd")),
+    "force_hpd_and_no_hpd": (EDP + "&host { force-hpd; }; &panel { no-hpd; };", CLEAN),
+    "a_slow_bridge": ('&host { compatible = "lontium,lt9211"; };', warning("230 ms")),
+    "aux_before_power": (EDP + '&host { compatible = "toshiba,tc358767"; };', warning("uses AUX")),
+    "a_leftover": ("&panel { width-mm = <344>; };", warning("width-mm is not in the binding")),
+    "too_fast_a_timing": (
+        "&panel { panel-timing { clock-frequency = <83300000>; hactive = <1366>;"
+        "hfront-porch = <48>; hsync-len = <32>; hback-porch = <72>; vactive = <768>;"
+        "vfront-porch = <3>; vsync-len = <6>; vback-porch = <7>; }; };",
+        warning("/panel/panel-timing: clock-frequency is 83300000", "65000000 to 80000000")),
+    "a_pasted_space": ("&panel {\n\u00a0rotation = <90>; };", (2, "line 3, has a no-break space")),
+    "a_pasted_space_in_a_comment": ("/* 3.3\u00a0V */", CLEAN),
+}
+
+
+class Boards(Case):
+    def verdict(self, paths, status, *texts, env=None):
+        actual, output = run("scripts/check-dt", *paths, env=env)
+        self.assertEqual(actual, status, output)
+        for text in texts:
+            self.assertIn(text, output)
+
+    def write(self, name, content):
+        path = self.scratch / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    def blob(self, name, symbols=True):
+        return self.write(name + ".blob",
+                          files.compile_source((TREES / name).read_text(), TREES / name, symbols))
+
+    def test_each_tree_gets_its_verdict(self):
+        self.assertEqual({name for names in FILES for name in names.split()},
+                         {path.name for path in TREES.iterdir()})
+        for names, expected in FILES.items():
+            with self.subTest(names):
+                self.verdict([TREES / name for name in names.split()], *expected)
+
+    def test_overlays_apply_in_order_as_source_or_blobs(self):
+        base, migrate = self.blob("overlay-base.dts"), self.blob("overlay-migrate.dtso")
+        undo = self.write("undo.dtso", '/dts-v1/; /plugin/; &bl { status = "okay"; };')
+        self.verdict([base, undo, migrate], *CLEAN)
+        self.verdict([base, migrate, undo], 1, "are both set")
+
+    def test_an_overlay_that_cannot_apply_says_why(self):
+        migrate = TREES / "overlay-migrate.dtso"
+        self.verdict([self.blob("overlay-base.dts", False), migrate], 2, "dtc -@")
+        self.verdict([TREES / "base.dtsi", migrate], 2, "migrate.dtso: the board has no label bl")
+        self.verdict([TREES / "base.dtsi", TREES / "slow-rail.dts"], 2, "not an overlay")
+
+    def test_a_deletion_within_the_overlay_draws_no_warning(self):
+        overlay = self.write("own.dtso", "/dts-v1/; /plugin/; &{/} { x: x { a; }; };"
+                                         "&x { /delete-property/ a; };")
+        self.verdict([TREES / "base.dtsi", overlay], *CLEAN)
+
+    def test_a_blob_needs_no_kernel_source_and_little_time(self):
+        blob, start = self.blob("base.dtsi"), time.monotonic()
+        self.verdict([blob], *CLEAN, env={"CACHE": str(self.scratch / "cache")})
+        self.assertLess(time.monotonic() - start, 5)
+        self.assertFalse((self.scratch / "cache").exists())
+
+
+def changed(source, expected):
+    return lambda self: self.verdict(
+        [self.write("board.dts", f'#include "{TREES}/base.dtsi"\n{source}\n')], *expected)
+
+
+for change, case in CHANGES.items():
+    setattr(Boards, f"test_{change}", changed(*case))

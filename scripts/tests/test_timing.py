@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-2.0
+"""scripts/panel-timing: its nodes pass check-dt, and are the modes that light."""
+
+import re
+
+from auo import descriptors, timing
+from common import PORT, Case, board, ports, run
+from harness import build, machine
+
+
+def figures(node):
+    return [int(figure) for figure in re.findall(r"<(\d+)>", node)]
+
+
+class Timing(Case):
+    def node(self, model, *args):
+        return self.succeeds("scripts/panel-timing", "--panel", model, *args)
+
+    def test_the_raspberry_pi_gets_71_4_mhz(self):
+        found = timing.Timing(*figures(self.node("B156XW02 V7", "--parent", "3GHz")))
+        self.assertEqual((found.hz, found.vtotal), (71428571, 784))
+        self.assertAlmostEqual(found.refresh, 60, delta=0.05)
+
+    def test_the_datasheets_clock_gives_the_datasheets_mode(self):
+        self.assertEqual(figures(self.node("b156xw02-v7", "--clock", "71.8 MHz")),
+                         [71800000, 1366, 48, 32, 80, 768, 3, 6, 7])
+
+    def test_every_clock_in_range_has_a_legal_timing(self):
+        for model in descriptors.models():
+            least, _, most = (model.number(f".timing.pixelclock[{at}]") for at in range(3))
+            for hz in (*range(least, most, (most - least) // 7), most):
+                with self.subTest(f"{model.name} {hz}"):
+                    found = timing.best(model, [hz])
+                    self.assertEqual(timing.faults(model, found), [])
+                    self.assertLess(found.refresh, 60.1)
+
+    def test_it_names_the_limit_that_is_in_the_way(self):
+        for args in ("--clock", "83.3M"), ("--parent", "100MHz"), \
+                ("--parent", "3GHz", "--divider", "36"), ("--clock", "2MHz"):
+            status, output = run("scripts/panel-timing", "--panel", "b156xw02-v7", *args)
+            self.assertEqual(status, 1, output)
+            self.assertIn("65000000 to 80000000", output)
+
+    def test_a_wrong_argument_is_named(self):
+        self.assertIn("write 71400000 or 71.4MHz", self.fails(
+            "scripts/panel-timing", "--panel", "b156xw02-v7", "--clock", "71.4"))
+        self.assertIn("b156xw02-v7", self.fails(
+            "scripts/panel-timing", "--panel", "b156", "--clock", "71.4M"))
+
+    def test_each_models_node_passes_check_dt_and_lights(self):
+        nodes = {model: self.node(model, "--parent", "3GHz") for model in descriptors.model_ids()}
+        for model, node in nodes.items():
+            source = self.scratch / "board.dts"
+            source.write_text(board(model, "power-supply = <&vdd>;", node,
+                                    ports("odd", "even") if "rw" in model else PORT))
+            self.assertIn("errors: 0, warnings: 0", self.succeeds("scripts/check-dt", source))
+
+        kernel = build.kernel("uml")
+        files = machine.uml(kernel, build.modules(kernel), "timing", *(
+            ":".join([model, *map(str, figures(node))]) for model, node in nodes.items()),
+            cmdline=["kmemleak=off"]).checked().files
+        for model, node in nodes.items():
+            asked = timing.Timing(*figures(node))
+            self.assertIn(f"\ntotals\t{asked.hz // 1000}\t{asked.htotal}\t{asked.vtotal}\n",
+                          files[model].decode())
