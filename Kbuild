@@ -6,6 +6,9 @@ auo-missing := $(strip $(foreach name,$(auo-essential),$(if $(CONFIG_$(name)),,C
 
 # "make clean" reads this file too, but not the kernel's configuration.
 ifdef CONFIG_MODULES
+ifneq ($(filter 0.% 1.% 2.% 3.% 4.% 5.% 6.0,$(VERSION).$(PATCHLEVEL)),)
+$(error panel-auo needs Linux 6.1 or later, and this is $(VERSION).$(PATCHLEVEL))
+endif
 ifneq ($(auo-missing),)
 $(error panel-auo needs a kernel built with $(auo-missing))
 endif

@@ -3,7 +3,7 @@
 
 import os
 
-from auo import build
+from harness import build
 from common import Case, compatibles, debian_kernels
 
 
@@ -61,6 +61,14 @@ class Builds(Case):
         for symbol in "CONFIG_DRM_PANEL", "CONFIG_BACKLIGHT_CLASS_DEVICE", "CONFIG_REGULATOR":
             output = self.fails("make", "-s", f"KDIR={kdir}", f"{symbol}=", cwd=self.project)
             self.assertEqual(output.count(f"needs a kernel built with {symbol}."), 1, output)
+
+    def test_a_kernel_that_is_too_old_is_named_once(self):
+        kdir = f"/lib/modules/{debian_kernels()['6.1']}/build"
+        for version, patchlevel in (5, 15), (6, 0):
+            output = self.fails("make", "-s", f"KDIR={kdir}", f"VERSION={version}",
+                                f"PATCHLEVEL={patchlevel}", cwd=self.project)
+            self.assertEqual(output.count(f"6.1 or later, and this is {version}.{patchlevel}"), 1)
+            self.assertNotIn("error:", output)
 
     def test_a_missing_kernel_is_named(self):
         self.assertIn("No kernel build in /nonesuch", self.fails("make", "KDIR=/nonesuch"))
