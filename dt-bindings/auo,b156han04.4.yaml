@@ -78,9 +78,6 @@ properties:
             type: boolean
             description: The link takes the even pixels.
 
-    required:
-      - port@0
-
   backlight: true
   ddc-i2c-bus: true
   hpd-gpios: true
@@ -139,7 +136,7 @@ allOf:
       properties:
         port: false
         ports:
-          required: [port@1]
+          required: [port@0, port@1]
           patternProperties:
             "^port@[01]$":
               oneOf:

@@ -75,6 +75,11 @@ CHANGES = {
         "&host { port@0 { reg = <0>; endpoint { remote-endpoint = <&a>; }; };"
         "port@1 { reg = <1>; b: endpoint { remote-endpoint = <&c>; }; }; };"
         "&panel { port { c: endpoint { remote-endpoint = <&b>; }; }; };", error("needs /crtc")),
+    "a_disabled_camera_before_the_controller": (
+        NO_GRAPH + '/ { csi { status = "disabled"; port { a: endpoint { }; }; }; };'
+        "&host { port@0 { reg = <0>; endpoint { remote-endpoint = <&a>; }; };"
+        "port@2 { reg = <2>; endpoint@0 { }; b: endpoint@1 { remote-endpoint = <&c>; }; }; };"
+        "&panel { port { c: endpoint { remote-endpoint = <&b>; }; }; };", CLEAN),
     "a_taken_pwm": (PWMS + "/ { fan { pwms = <&pwm 0 40000 0>; }; };", error("pwms of /fan")),
     "another_channel": (PWMS + "/ { fan { pwms = <&pwm 1 40000 0>; }; };", CLEAN),
     "a_disabled_rival": (PWMS + '/ { fan { pwms = <&pwm 0 40000 0>; status = "disabled"; }; };',

@@ -46,6 +46,9 @@ def _upstream(tree: Tree, output: Node) -> Iterator[Finding]:
     """Follow inputs for as long as there is one live source."""
     seen = []
     while (device := _device_of(output)) not in seen and not _is_input(output):
+        # What fans out is the display controller, and its inputs are cameras.
+        if output.parent and len(_named(output.parent, "endpoint")) > 1:
+            return
         seen.append(device)
         sources = [remote for port in _ports(device) for endpoint in _named(port, "endpoint")
                    if _is_input(endpoint) and (remote := tree.follow(endpoint, "remote-endpoint"))
