@@ -99,6 +99,7 @@ static int vb_time_darkening(struct seq_file *m, struct vb_board *board)
 
 static int vb_bench_board(struct seq_file *m, struct vb_board *board)
 {
+	const struct vb_edge *edge;
 	unsigned long broken;
 	unsigned int rule;
 	int err;
@@ -114,6 +115,12 @@ static int vb_bench_board(struct seq_file *m, struct vb_board *board)
 	broken = vb_panel_broken(&board->panel);
 	for_each_set_bit(rule, &broken, VB_NR_RULES)
 		seq_printf(m, "\tbroke=%s", vb_rules[rule].name);
+
+	/* For check-capture to judge too. */
+	for (edge = board->panel.trace; edge < board->panel.trace + board->panel.trace_size; edge++)
+		if (edge->signal != VB_AUX)
+			seq_printf(m, "\tedge=%lld %s %d", ktime_to_ns(edge->at),
+				   vb_signal_names[edge->signal], edge->high);
 
 	return err;
 }

@@ -173,6 +173,10 @@ static void vb_report(struct seq_file *m, struct vb_board *board)
 	seq_printf(m, "duty\t%llu\n", panel->duty_ns);
 	for (i = 0; i < VB_NR_RULES; i++)
 		vb_report_rule(m, &panel->judge, i);
+	for_each_set_bit(i, &panel->judge.tied, VB_NR_SIGNALS)
+		seq_printf(m, "starts-high\t%s\n", vb_signal_names[i]);
+	if (panel->judge.high[VB_HPD] && !panel->rises[VB_HPD])
+		seq_puts(m, "starts-high\tHPD\n");
 	for (edge = panel->trace; edge < panel->trace + panel->trace_size; edge++)
 		seq_printf(m, "edge\t%lld\t%s\t%d\n", ktime_to_us(edge->at),
 			   vb_signal_names[edge->signal], edge->high);
@@ -213,7 +217,7 @@ DEFINE_SHOW_ATTRIBUTE(vb_hosts);
 /* With room for all of it at once: seq_file would run the benchmark again to grow its buffer. */
 static int vb_bench_open(struct inode *inode, struct file *file)
 {
-	return single_open_size(file, vb_bench_show, NULL, 16 * PAGE_SIZE);
+	return single_open_size(file, vb_bench_show, NULL, 64 * PAGE_SIZE);
 }
 
 static const struct file_operations vb_bench_fops = {

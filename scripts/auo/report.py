@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What the simulated panel saw, as kunit/board/live.c reports it."""
+"""What a panel saw: the simulated one, as kunit/board/live.c reports it, or a real one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+from .table import table
 
 SIGNALS = ("VDD", "HPD", "AUX", "video", "VLED", "PWM", "LED_EN", "light")
 
-_WRONG_ORDER = -2 ** 63
+WRONG_ORDER = -2 ** 63
 
 
 @dataclass(frozen=True)
@@ -25,10 +27,12 @@ class Rule:
     measured: int  # the worst case
     broken: int
     us: int  # when that was measured
+    too_close: int = 0  # measurements within a sample of the limit
+    break_times: tuple[int, ...] = ()
 
     @property
     def is_interval(self) -> bool:
-        return self.unit == "ms" and self.measured != _WRONG_ORDER
+        return self.unit == "ms" and self.measured != WRONG_ORDER
 
     def limit_text(self) -> str:
         if self.kind == "never":
@@ -36,9 +40,17 @@ class Rule:
         return f"{'>=' if self.kind == 'min' else '<='} {self.limit / self.per_unit:g} {self.unit}"
 
     def measured_text(self) -> str:
-        if self.measured == _WRONG_ORDER:
+        if self.measured == WRONG_ORDER:
             return "wrong order"
-        return f"{self.measured / self.per_unit:.{1 if self.per_unit > 1 else 0}f} {self.unit}"
+
+        # With enough digits that a break does not read as the limit itself.
+        digits = 0 if self.per_unit == 1 else 2 if self.unit == "V" else 1
+        if digits and self.broken and abs(self.measured - self.limit) < 100:
+            digits = 3
+        return f"{self.measured / self.per_unit:.{digits}f} {self.unit}"
+
+    def break_times_text(self) -> str:
+        return ", ".join(f"{us / 1e6:.6f} s" for us in self.break_times)
 
 
 @dataclass(frozen=True)
@@ -49,6 +61,19 @@ class Report:
     edges: list[Edge]
     host: str = ""
     host_breaks: tuple[str, ...] = ()  # rules that the manual lays to the host
+    starts_high: tuple[str, ...] = ()
+    channels: dict[str, str] = field(default_factory=dict)  # a capture's names for the signals
+    origin: str = "Simulated"
+
+    def verdict(self, rule: Rule) -> str:
+        if rule.broken:
+            return "BROKEN by the host" if rule.name in self.host_breaks else "BROKEN"
+        return "too close to tell" if rule.too_close else "ok"
+
+    def table(self) -> str:
+        return table([("rule", "limit", "measured", "")] + [
+            (rule.name, rule.limit_text(), rule.measured_text(), self.verdict(rule))
+            for rule in self.rules], left=(0, 3))
 
 
 def parse(text: str) -> Report:
@@ -62,4 +87,5 @@ def parse(text: str) -> Report:
               int(row[8]) - zero) for row in rows if row[0] == "rule"],
         [Edge(int(row[1]) - zero, row[2], row[3] == "1") for row in rows if row[0] == "edge"],
         "".join(f"{row[1]} ({row[2]})" for row in rows if row[0] == "host"),
-        tuple(row[1] for row in rows if row[0] == "host-breaks"))
+        tuple(row[1] for row in rows if row[0] == "host-breaks"),
+        tuple(row[1] for row in rows if row[0] == "starts-high"))

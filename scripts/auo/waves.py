@@ -3,6 +3,7 @@
 
 import bisect
 import math
+from dataclasses import replace
 from html import escape
 
 from .report import SIGNALS, Report, Rule
@@ -11,6 +12,7 @@ _WIDTH, _LEFT, _RIGHT = 1180, 190, 30
 _TOP, _LANE, _SWING, _ROW = 84, 34, 20, 21
 _INK, _FAINT, _GOOD, _BAD = "#1a1a1a", "#666666", "#116329", "#cf222e"
 _TOGETHER_US = 300  # edges closer than this share a grid line
+_MOST_EDGES = 64
 
 
 def vcd(report: Report) -> str:
@@ -18,11 +20,16 @@ def vcd(report: Report) -> str:
     lines = ["$timescale 1 us $end", "$scope module panel $end"]
     lines += [f"$var wire 1 {code} {signal} $end" for signal, code in codes.items()]
     lines += ["$upscope $end", "$enddefinitions $end", "#0"]
-    lines += [f"0{code}" for code in codes.values()]
+    lines += [f"{int(signal in report.starts_high)}{code}" for signal, code in codes.items()]
 
     # A change needs a time of its own to be seen, so none shares the one before's microsecond.
-    now = 0
+    # A burst of AUX transfers would push what follows aside, and is shown as its first.
+    now, aux_high = 0, False
     for edge in report.edges:
+        if edge.signal == "AUX":
+            if edge.high == aux_high or (edge.high and edge.us + 1000 <= now):
+                continue
+            aux_high = edge.high
         now = max(edge.us + 1000, now + 1)
         lines += [f"#{now}", f"{int(edge.high)}{codes[edge.signal]}"]
     return "\n".join(lines + [f"#{now + 1000}", ""])
@@ -32,7 +39,7 @@ class _Axis:
     """A gap between edges is as wide as its logarithm, so 10 ms and 500 ms both show."""
 
     def __init__(self, report: Report) -> None:
-        self.marks = [0]
+        self.marks = [report.edges[0].us if report.edges else 0]
         for edge in report.edges:
             if edge.us - self.marks[-1] >= _TOGETHER_US:
                 self.marks.append(edge.us)
@@ -55,7 +62,8 @@ def _text(x: float, y: float, words: str, anchor: str = "start", colour: str = _
 
 
 def _lane(report: Report, axis: _Axis, signal: str, low: int) -> list[str]:
-    path = f"M{_LEFT} {low}"
+    path = f"M{_LEFT} {low}V{low - _SWING * (signal in report.starts_high)}"
+    label = f"{report.channels[signal]}: {signal}" if signal in report.channels else signal
     for edge in report.edges:
         if edge.signal == signal:
             # An AUX transfer takes no time here, so give it some width.
@@ -63,7 +71,7 @@ def _lane(report: Report, axis: _Axis, signal: str, low: int) -> list[str]:
             step = f"H{x:.0f}V{low - _SWING * edge.high}"
             path += "" if signal == "AUX" and step in path else step
     path += f"H{_WIDTH - _RIGHT}"
-    return [_text(_LEFT - 12, low - 5, signal, "end", size=14),
+    return [_text(_LEFT - 12, low - 5, label, "end", size=14),
             f'<path d="{path}V{low}Z" fill="{"#ffe58a" if signal == "light" else "#dbeafe"}"/>',
             f'<path d="{path}" fill="none" stroke="{_INK}" stroke-width="1.5"/>']
 
@@ -80,11 +88,28 @@ def _dimension(rule: Rule, axis: _Axis, y: int) -> list[str]:
             f'stroke="{colour}" stroke-width="2"/>']
 
 
-def svg(report: Report) -> str:
+def _excerpt(report: Report) -> Report:
+    """Of a long capture, the part around its first break."""
+    edges = [edge for edge in report.edges if edge.signal != "AUX"]
+    if len(edges) <= _MOST_EDGES:
+        return report
+
+    focus = min((rule.us for rule in report.rules if rule.broken), default=edges[0].us)
+    first = max(sum(edge.us < focus for edge in edges) - _MOST_EDGES // 2, 0)
+    levels = dict.fromkeys(report.starts_high, True) | \
+        {edge.signal: edge.high for edge in edges[:first]}
+    return replace(report, edges=edges[first:first + _MOST_EDGES],
+                   starts_high=tuple(signal for signal, high in levels.items() if high))
+
+
+def svg(whole: Report) -> str:
+    report = _excerpt(whole)
     axis = _Axis(report)
-    intervals = sorted((rule for rule in report.rules if rule.is_interval),
-                       key=lambda rule: (axis.x(rule.us - rule.measured), rule.us))
-    signals = [signal for signal in SIGNALS if any(edge.signal == signal for edge in report.edges)]
+    intervals = sorted((rule for rule in report.rules if rule.is_interval and (
+        report is whole or axis.marks[0] <= rule.us - rule.measured <= rule.us <= axis.marks[-1])),
+        key=lambda rule: (axis.x(rule.us - rule.measured), rule.us))
+    signals = [signal for signal in SIGNALS if signal in report.starts_high or signal in report.channels
+               or any(edge.signal == signal for edge in report.edges)]
     rules_top = _TOP + _LANE * len(signals) + 28
     height = rules_top + _ROW * len(intervals) + 24
     broken = sum(bool(rule.broken) for rule in report.rules)
@@ -96,8 +121,9 @@ def svg(report: Report) -> str:
              _text(_WIDTH - _RIGHT, 28, f"rules broken: {broken} of {len(report.rules)}", "end",
                    _BAD if broken else _GOOD, 15),
              _text(_LEFT - 12, _TOP - 14, "ms between edges", "end", _FAINT),
-             _text(16, height - 10, "Simulated panel. The time axis is not to scale. Each bar is "
-                   "that rule's closest case: measured (limit). Limits include a rail's fall time.",
+             _text(16, height - 10, f"{report.origin} panel{'' if report is whole else ', in part'}. "
+                   "The time axis is not to scale. Each bar is that rule's closest case: measured "
+                   "(limit). Limits include a rail's fall time where it is not seen.",
                    colour=_FAINT, size=12)]
 
     for x in axis.xs:

@@ -23,6 +23,7 @@ class Row:
     driver: str
     figures: dict[str, int]
     broken: list[str]
+    edges: list[list[str]]  # nanoseconds, signal and level
 
 
 def parse(text: str) -> list[Row]:
@@ -30,8 +31,10 @@ def parse(text: str) -> list[Row]:
     for line in text.splitlines():
         panel, driver, *cells = line.split("\t")
         pairs = [cell.split("=") for cell in cells]
-        rows.append(Row(panel, driver, {key: int(value) for key, value in pairs if key != "broke"},
-                        [value for key, value in pairs if key == "broke"]))
+        rows.append(Row(panel, driver,
+                        {key: int(value) for key, value in pairs if key not in ("broke", "edge")},
+                        [value for key, value in pairs if key == "broke"],
+                        [value.split() for key, value in pairs if key == "edge"]))
     return rows
 
 
@@ -63,13 +66,17 @@ def timing_targets(rows: list[Row]) -> dict[str, bool]:
     }
 
 
+def measure(kernel: build.Kernel, work: Path) -> list[Row]:
+    # panel-edp warns, with a backtrace, of each panel that it does not list.
+    return parse(machine.uml(kernel, work, "bench").checked(splats_allowed=True)
+                 .files["times"].decode())
+
+
 def run() -> bool:
     kernel = build.kernel("uml")
     work = build.modules(kernel)
 
-    # panel-edp warns, with a backtrace, of each panel that it does not list.
-    rows = parse(machine.uml(kernel, work, "bench").checked(splats_allowed=True)
-                 .files["times"].decode())
+    rows = measure(kernel, work)
     print("Virtual time, in ms\n")
     print(table([["", "", *_TIMES, *_COUNTS, "rules broken"]] + [_cells(row) for row in rows],
                 left=(0, 1)))

@@ -5,7 +5,6 @@ import re
 from pathlib import Path
 
 from auo import TOP, Failure, descriptors, report, waves
-from auo.table import table
 from . import build, machine
 
 DEFAULT_HOST = "generic"
@@ -13,22 +12,15 @@ DEFAULT_HOST = "generic"
 
 def present(model: str, seen: report.Report, out: Path) -> bool:
     """Print and draw one panel's run. Returns whether it kept every rule that its host lets it."""
-    def verdict(rule: report.Rule) -> str:
-        if not rule.broken:
-            return "ok"
-        return "BROKEN by the host" if rule.name in seen.host_breaks else "BROKEN"
-
     behind = "" if seen.host.startswith(DEFAULT_HOST) else f", behind {seen.host}"
     print(f"\n{seen.panel}: {seen.mode}{behind}")
-    print(table([("rule", "limit", "measured", "")] + [
-        (rule.name, rule.limit_text(), rule.measured_text(), verdict(rule))
-        for rule in seen.rules], left=(0, 3)))
+    print(seen.table())
 
     out.mkdir(parents=True, exist_ok=True)
     (out / f"{model}.svg").write_text(waves.svg(seen), encoding="utf-8")
     (out / f"{model}.vcd").write_text(waves.vcd(seen))
     print(f"  waveforms: {out / model}.svg and .vcd")
-    return "BROKEN" not in map(verdict, seen.rules)
+    return "BROKEN" not in map(seen.verdict, seen.rules)
 
 
 def hosts() -> list[str]:

@@ -54,6 +54,7 @@ GROUPS: dict[str, Callable[[], list[Result]]] = {
     "weston": suites.weston,
     "builds": lambda: on_host("builds"),
     "in-tree": lambda: on_host("in_tree"),
+    "demo-kernel": lambda: on_host("demo_kernel"),
     "dkms": lambda: on_host("dkms"),
 }
 

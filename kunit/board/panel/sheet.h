@@ -24,11 +24,14 @@ enum vb_rule {
 	VB_NR_RULES,
 };
 
-/* The rows of limits.def that are no rule of their own. */
+/* The rows of limits.def that the board has no rule for. */
 enum {
 	VB_RAIL_FALL = VB_NR_RULES,
 	VB_LEAST_DUTY_BELOW_1KHZ,
-	VB_VLED_LOWEST,
+#define VB_RULE(...)
+#define VB_SCOPE_RULE(id, ...)	VB_##id,
+#define VB_CHECK(...)
+#include "rules.def"
 	VB_NR_LIMITS,
 };
 
