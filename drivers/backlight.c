@@ -3,7 +3,8 @@
  * The backlight: our own three lines, or another driver's device.
  *
  * AUO wants VLED, then PWM, then LED_EN, and the reverse on the way down.
- * pwm-backlight starts its PWM before its supply, so it cannot stand in.
+ * pwm-backlight leaves no time between its supply and its PWM, and on newer
+ * kernels starts the PWM first, so it cannot stand in.
  *
  * Going up takes its steps from an alarm, and holds nobody up. Going down
  * waits, since the host may not end its video until that is over.

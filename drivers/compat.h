@@ -70,7 +70,7 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #ifdef HAVE_GET_TIMINGS
 #define AUO_GET_TIMINGS(func)	.get_timings = func,
 #else
-#define AUO_GET_TIMINGS(func)
+#define AUO_GET_TIMINGS(...)
 #endif
 
 #ifndef HAVE_DRM_OF_ORIENTATION

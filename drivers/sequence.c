@@ -175,7 +175,7 @@ int auo_enable(struct drm_panel *panel)
 	case AUO_ENABLED:
 		break;
 	case AUO_PREPARED:
-		/* An eDP host that has yet to ask for a mode prepared at its probe, not for this. */
+		/* An eDP host that has yet to ask for modes prepared at its probe, not for us. */
 		if (auo_is_edp(auo) && !seq->in_use)
 			auo_go_light_later(auo);
 		else

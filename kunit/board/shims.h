@@ -52,30 +52,28 @@
 #define drm_atomic_state_put	drm_atomic_commit_put
 #endif
 
-/* Define a gpio_chip's set(), given its direction_output(). */
+/* What a gpio_chip's set() returns. */
 #ifdef HAVE_GPIO_SET_RESULT
-#define VB_DEFINE_GPIO_SET(name, output)	static typeof(output) * const name = output;
+#define VB_GPIO_SET_RESULT	int
 #else
-#define VB_DEFINE_GPIO_SET(name, output)					\
-	static void name(struct gpio_chip *chip, unsigned int line, int value)	\
-	{									\
-		output(chip, line, value);					\
-	}
+#define VB_GPIO_SET_RESULT	void
 #endif
 
-/* The head of a KUnit parameter generator, whose arguments are prev and desc. */
+/* The arguments of a KUnit parameter generator. */
 #ifdef HAVE_KUNIT_PARAMS
-#define VB_GENERATOR(name)	const void *name(struct kunit *test, const void *prev, char *desc)
+#define VB_GENERATOR_ARGS	struct kunit *test, const void *prev, char *desc
 #else
-#define VB_GENERATOR(name)	const void *name(const void *prev, char *desc)
+#define VB_GENERATOR_ARGS	const void *prev, char *desc
 #endif
+
+typedef const void *vb_generator(VB_GENERATOR_ARGS);
 
 /* Older kernels have only memory-mapped system controllers, which the board cannot model. */
 #ifdef HAVE_SYSCON_REGMAP
 #define VB_HAVE_SYSCON	IS_ENABLED(CONFIG_MFD_SYSCON)
 #else
 #define VB_HAVE_SYSCON	0
-#define of_syscon_register_regmap(np, regmap)	(-EOPNOTSUPP)
+#define of_syscon_register_regmap(...)	(-EOPNOTSUPP)
 #endif
 
 static inline void vb_fwnode_is_device(struct fwnode_handle *fwnode)

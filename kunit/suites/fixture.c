@@ -33,17 +33,17 @@ const void *vb_next_param(const void *prev, char *desc, const void *rows, size_t
 
 static const struct vb_row vb_usual[] = { { "", VB_ANY_LINK }, { "", VB_EDP }, { "", VB_LVDS } };
 
-VB_GENERATOR(vb_all_models)
+const void *vb_all_models(VB_GENERATOR_ARGS)
 {
 	return vb_next_param(prev, desc, &vb_usual[0], 0, 1);
 }
 
-VB_GENERATOR(vb_edp_models)
+const void *vb_edp_models(VB_GENERATOR_ARGS)
 {
 	return vb_next_param(prev, desc, &vb_usual[1], 0, 1);
 }
 
-VB_GENERATOR(vb_lvds_models)
+const void *vb_lvds_models(VB_GENERATOR_ARGS)
 {
 	return vb_next_param(prev, desc, &vb_usual[2], 0, 1);
 }
@@ -158,8 +158,8 @@ int vb_wake_floor(struct vb_board *board, int hpd_us)
 {
 	const struct vb_sheet *sheet = board->wiring.sheet;
 
-	return vb_sheet_wake_floor_us(sheet,
-				      board->source.video_delay_us + (sheet->link == VB_EDP ? hpd_us : 0));
+	return vb_sheet_wake_floor_us(sheet, board->source.video_delay_us +
+					     (sheet->link == VB_EDP ? hpd_us : 0));
 }
 
 /* The least duty, with room for an 8-bit counter to round the period and the duty down. */

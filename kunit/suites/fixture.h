@@ -27,7 +27,7 @@ struct vb_row {
 
 /* Makes the generator <table>_params, for an array whose elements start with a struct vb_row. */
 #define VB_PARAMS(table)								\
-	static VB_GENERATOR(table##_params)						\
+	static const void *table##_params(VB_GENERATOR_ARGS)				\
 	{										\
 		typeof(table) *rows = &(table);						\
 											\
@@ -52,9 +52,7 @@ struct vb_log {
 
 const void *vb_next_param(const void *prev, char *desc, const void *rows, size_t size,
 			  unsigned int count);
-VB_GENERATOR(vb_all_models);
-VB_GENERATOR(vb_edp_models);
-VB_GENERATOR(vb_lvds_models);
+vb_generator vb_all_models, vb_edp_models, vb_lvds_models;
 const void *vb_row_of(struct kunit *test);
 const struct vb_sheet *vb_sheet_of(struct kunit *test);
 

@@ -260,22 +260,21 @@ static void behind_a_random_host_it_breaks_only_that_hosts(struct kunit *test)
 static void vb_step_any_call(struct vb_walk *walk)
 {
 	struct drm_panel *panel = vb_drm_panel(walk->board);
-	int (* const ops[])(struct drm_panel *panel) = {
-		panel->funcs->prepare, panel->funcs->enable,
-		panel->funcs->disable, panel->funcs->unprepare,
-	};
-	unsigned int call = vb_random(&walk->rng, 2 * ARRAY_SIZE(ops));
+	bool direct = vb_random(&walk->rng, 2);
 
-	if (call < ARRAY_SIZE(ops))
-		ops[call](panel);
-	else if (call == 4)
-		drm_panel_prepare(panel);
-	else if (call == 5)
-		drm_panel_enable(panel);
-	else if (call == 6)
-		drm_panel_disable(panel);
-	else
-		drm_panel_unprepare(panel);
+	switch (vb_random(&walk->rng, 4)) {
+	case 0:
+		direct ? (void)panel->funcs->prepare(panel) : (void)drm_panel_prepare(panel);
+		break;
+	case 1:
+		direct ? (void)panel->funcs->enable(panel) : (void)drm_panel_enable(panel);
+		break;
+	case 2:
+		direct ? (void)panel->funcs->disable(panel) : (void)drm_panel_disable(panel);
+		break;
+	default:
+		direct ? (void)panel->funcs->unprepare(panel) : (void)drm_panel_unprepare(panel);
+	}
 }
 
 static void calls_in_any_order_break_no_rule_of_the_drivers(struct kunit *test)

@@ -108,7 +108,7 @@ def svg(whole: Report) -> str:
     intervals = sorted((rule for rule in report.rules if rule.is_interval and (
         report is whole or axis.marks[0] <= rule.us - rule.measured <= rule.us <= axis.marks[-1])),
         key=lambda rule: (axis.x(rule.us - rule.measured), rule.us))
-    signals = [signal for signal in SIGNALS if signal in report.starts_high or signal in report.channels
+    signals = [signal for signal in SIGNALS if signal in (*report.starts_high, *report.channels)
                or any(edge.signal == signal for edge in report.edges)]
     rules_top = _TOP + _LANE * len(signals) + 28
     height = rules_top + _ROW * len(intervals) + 24
@@ -121,7 +121,8 @@ def svg(whole: Report) -> str:
              _text(_WIDTH - _RIGHT, 28, f"rules broken: {broken} of {len(report.rules)}", "end",
                    _BAD if broken else _GOOD, 15),
              _text(_LEFT - 12, _TOP - 14, "ms between edges", "end", _FAINT),
-             _text(16, height - 10, f"{report.origin} panel{'' if report is whole else ', in part'}. "
+             _text(16, height - 10,
+                   f"{report.origin} panel{'' if report is whole else ', in part'}. "
                    "The time axis is not to scale. Each bar is that rule's closest case: measured "
                    "(limit). Limits include a rail's fall time where it is not seen.",
                    colour=_FAINT, size=12)]

@@ -14,6 +14,7 @@ from .results import Result
 SYSTEM = "system"
 _LONGEST = ("fuzz_light", "fuzz_heavy", "faults", "walk", "hosts")
 _TWO_BLOCKS = 256
+_RUN_KUNIT = ("kunit.enable=1", "kunit.autorun=1")
 
 
 def names() -> list[str]:
@@ -42,7 +43,7 @@ def boot(kernel: Kernel, work: Path, suite: str, *cmdline: str) -> machine.Run:
     if suite == SYSTEM:
         return machine.uml(kernel, work, "system", *descriptors.model_ids(), cmdline=cmdline)
     return machine.uml(kernel, work, "suites", params=_params(),
-                       cmdline=["kunit.enable=1", f"kunit.filter_glob=panel-auo-{suite}", *cmdline])
+                       cmdline=[*_RUN_KUNIT, f"kunit.filter_glob=panel-auo-{suite}", *cmdline])
 
 
 def _shown(run: machine.Run, title: str) -> list[Result]:
@@ -83,7 +84,7 @@ def under_bare_uml() -> list[Result]:
 def under_qemu(series: str) -> list[Result]:
     kernel = build.kernel("arm64", series)
     return _shown(machine.qemu(kernel, build.modules(kernel), params=_params(),
-                               cmdline=["kunit.enable=1"]), "arm64 kernel")
+                               cmdline=_RUN_KUNIT), "arm64 kernel")
 
 
 def console(series: str) -> list[Result]:

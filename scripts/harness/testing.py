@@ -45,7 +45,7 @@ def _series() -> str:
 
 GROUPS: dict[str, Callable[[], list[Result]]] = {
     "lint": lambda: on_host("lint"),
-    "tools": lambda: on_host("tools", "demo", "timing", "capture"),
+    "tools": lambda: on_host("tools", "setup", "demo", "timing", "capture"),
     "dt": lambda: on_host("binding", "check_dt", "boards", "examples"),
     "kunit": lambda: suites.under_uml(os.environ.get("SUITE", "")),
     "bare": suites.under_bare_uml,

@@ -283,8 +283,8 @@ class Command(Capture):
         output = self.command(path, 1, "--map", f"vdd={name}")
         self.assertIn("VDD off time broke at 1.400000 s, 2.300000 s", output)
         self.assertRegex(output, r"not judged \(needs video\): VDD to video")
-        self.assertIn("<b>&\\x1b: VDD",
-                      ElementTree.parse(self.scratch / "o/capture-capture.svg").getroot().itertext())
+        drawing = ElementTree.parse(self.scratch / "o/capture-capture.svg")
+        self.assertIn("<b>&\\x1b: VDD", drawing.getroot().itertext())
 
     def test_make_wraps_it(self):
         path = self.write(change_list(cycles(LVDS)).replace("VDD,video", "D0,Channel 1"), "a b.csv")

@@ -38,7 +38,7 @@ class Demo(Case):
         self.assertIn("generic analogix_dp anx6345 ", self.fails("make", "demo", "HOST=nonesuch"))
 
     def test_the_manual_has_each_host_with_the_breaks_that_the_suite_asserts(self):
-        rules = dict(re.findall(r'VB_RULE\((\w+), "(.*?)"',
+        rules = dict(re.findall(r'VB_RULE\((\w+), \w+, "(.*?)"',
                                 (TOP / "kunit/board/panel/rules.def").read_text()))
         rows = (TOP / "kunit/board/hosts/table.c").read_text().split("}, {\n")
         manual = (TOP / "Documentation/hosts.md").read_text()

@@ -80,6 +80,15 @@ class Lint(Case):
             with self.subTest(name):
                 self.assertRegex((TOP / name).read_text()[:100], r"SPDX-License-Identifier: \(?GPL")
 
+    def test_a_part_of_the_panel_is_changed_only_by_its_own_file(self):
+        parts = "sequence|gap|power|backlight|deadline|edid|modes"
+        found = [(name, part) for name in files("drivers/*.c") for part in re.findall(
+            rf"auo->({parts})\.[\w.\[\]]+ [-+|&]?= |(?<!const )struct auo_({parts}) \*",
+            (TOP / name).read_text())]
+        self.assertGreater(len(found), 20)
+        self.assertEqual([(name, part) for name, part in found
+                          if name != f"drivers/{''.join(part)}.c"], [])
+
     def test_links_in_the_manual_lead_somewhere(self):
         for name in files("*.md", "Documentation/*.md"):
             for target in re.findall(r"\]\((?!http|#)([^)#]+)", (TOP / name).read_text()):

@@ -176,6 +176,12 @@ static u8 vb_ti_read(u16 address, u8 reg)
 
 static u8 vb_dsi86_read(u16 address, u8 reg)
 {
+	/* The chip's name, last letter first, which newer drivers check at probe. */
+	static const char name[] = "   DSI86";
+
+	if (reg < strlen(name))
+		return name[strlen(name) - 1 - reg];
+
 	if (reg == DSI86_GPIO_IO)
 		return vb_panel_is_high(vb_source->panel, VB_HPD) ? DSI86_GPIO1_IN : 0;
 

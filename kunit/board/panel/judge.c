@@ -7,7 +7,8 @@
 #include "judge.h"
 
 const struct vb_rule_info vb_rules[VB_NR_RULES] = {
-#define VB_RULE(id, name, kind, unit, per_unit, ...)	{ name, VB_##kind, unit, per_unit },
+#define VB_RULE(id, falls, name, kind, unit, per_unit) \
+	[VB_##id] = { name, VB_##kind, unit, per_unit, falls },
 #define VB_CHECK(...)
 #include "rules.def"
 };

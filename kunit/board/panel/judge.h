@@ -34,6 +34,7 @@ struct vb_rule_info {
 	enum vb_kind kind;
 	const char *unit;
 	unsigned int per_unit;	/* limits and measurements count this many to the unit */
+	bool starts_at_a_fall;
 };
 
 struct vb_score {

@@ -12,12 +12,14 @@
 /* The columns are in the order of vb_sheets. */
 static const int vb_limits[VB_NR_LIMITS][VB_NR_SHEETS] = {
 #define VB_MODELS(...)
-#define VB_LIMIT(id, ...)	[VB_##id] = { __VA_ARGS__ },
+#define VB_LIMIT(id, ...) \
+	[VB_##id] = { __VA_ARGS__ },
 #include "limits.def"
 };
 
 static const bool vb_starts_at_a_fall[VB_NR_LIMITS] = {
-#define VB_RULE(id, name, kind, unit, per_unit, falls)	[VB_##id] = falls,
+#define VB_RULE(id, falls, ...) \
+	[VB_##id] = falls,
 #define VB_CHECK(...)
 #include "rules.def"
 };

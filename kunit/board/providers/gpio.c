@@ -20,7 +20,10 @@ static int vb_gpio_output(struct gpio_chip *chip, unsigned int offset, int value
 	return vb_line_set(vb_wires, offset, value);
 }
 
-VB_DEFINE_GPIO_SET(vb_gpio_set, vb_gpio_output)
+static VB_GPIO_SET_RESULT vb_gpio_set(struct gpio_chip *chip, unsigned int offset, int value)
+{
+	return (VB_GPIO_SET_RESULT)vb_gpio_output(chip, offset, value);
+}
 
 int vb_gpio_probe(struct device *dev)
 {

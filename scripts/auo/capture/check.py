@@ -23,7 +23,10 @@ def _open(path: Path) -> Reader:
     head = next(text.blocks(path), "")
     if not head.strip():
         raise Failure("it is empty")
-    return vcd.Dump(path) if "$end" in head and head.lstrip()[0] in "$M" else csv_rows.Table(path)
+    # sigrok-cli may put a line of its own, starting with META, before a VCD.
+    if "$end" in head and head.lstrip().startswith(("$", "META")):
+        return vcd.Dump(path)
+    return csv_rows.Table(path)
 
 
 def _find(name: str, names: Sequence[str]) -> list[int]:

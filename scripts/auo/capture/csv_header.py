@@ -75,7 +75,7 @@ def _side_by_side(rows: list[list[str]], delimiter: str) -> Layout | None:
             or not _is_numbers(rows[first][3:5]):
         return None
     columns = list(range(4, len(rows[first]), 6))
-    sources = next((row[1::6] for row in rows if row[:1] == ["Source"]), [])
+    sources: list[str] = next((row[1::6] for row in rows if row[:1] == ["Source"]), [])
     names = [(sources + [""] * len(columns))[at] or f"CH{at + 1}" for at in range(len(columns))]
     return Layout(delimiter, first, names, columns, [1] * len(columns), 3)
 

@@ -51,7 +51,7 @@ class Sheet:
         self.limits = {row[0]: int(row[column + 1]) for row in _rows("limits.def", "VB_LIMIT")
                        if row[column + 1] != "NONE"}
         self.rules = {key: Rule(name, _KINDS[kind], unit, int(per_unit), falls == "true")
-                      for key, name, kind, unit, per_unit, falls
+                      for key, falls, name, kind, unit, per_unit
                       in _rows("rules.def", "VB_RULE") + _rows("rules.def", "VB_SCOPE_RULE")
                       if key in self.limits}
         self.checks = [Check(rule, _signal(signal), high == "HIGH", how, _signal(other),

@@ -84,8 +84,7 @@ class Session:
             for channel in channels:
                 byte, bit = divmod(self._channels[channel][1] - 1, 8)
                 levels = samples[:, byte] & (1 << bit)
-                kept = np.concatenate(([0], np.flatnonzero(levels[1:] != levels[:-1]) + 1,
-                                       [len(levels) - 1]))
+                kept = np.r_[0, np.flatnonzero(levels[1:] != levels[:-1]) + 1, len(levels) - 1]
                 yield Chunk(channel, (first + kept) * self.resolution, levels[kept] != 0)
 
     def chunks(self, channels: Sequence[int]) -> Iterator[Chunk]:

@@ -74,8 +74,9 @@ def _pwm_backlight(tree: Tree, model: Model, node: Node) -> Iterator[Finding]:
     yield from _levels(tree, model, node)
 
     if rails.up_to_the_switch(rails.chain(tree, node, "power-supply")):
-        yield warning(node.path, "pwm-backlight starts the PWM before power-supply, the reverse "
-                      "of AUO's order", "move pwms to the panel's node")
+        yield warning(node.path, "pwm-backlight starts the PWM with power-supply or before it, "
+                      "the reverse of AUO's order with its 10 ms",
+                      "move pwms to the panel's node")
 
     if "enable-gpios" in node:
         for name, step in ("post-pwm-on-delay-ms", "PWM_TO_LED_EN"), \

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Whether the panel can have what it asks for: providers that are disabled, lines that are taken."""
+"""What the panel asks for and cannot have: providers that are disabled, lines that are taken."""
 
 import re
 from dataclasses import dataclass
