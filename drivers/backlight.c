@@ -113,7 +113,8 @@ static void auo_other_up(struct auo_panel *auo)
 	    auo_too_soon(auo, AUO_VIDEO_TO_LIGHT, bl->video_at))
 		return;
 
-	auo_backlight_finish(auo);
+	backlight_enable(bl->other);
+	bl->next = AUO_STEPS_DONE;
 }
 
 /* Move the light towards what the level and the video allow. */
@@ -174,8 +175,7 @@ void auo_backlight_finish(struct auo_panel *auo)
 
 	auo_wait(auo, AUO_VIDEO_TO_VLED, bl->video_at);
 	auo_wait(auo, AUO_VIDEO_TO_LIGHT, bl->video_at);
-	backlight_enable(bl->other);
-	bl->next = AUO_STEPS_DONE;
+	auo_other_up(auo);
 }
 
 /* Returns when the last of the light's lines went off, or 0 if that was before our time. */

@@ -289,8 +289,19 @@ void auo_sequence_sleep(struct auo_panel *auo)
 	lockdep_assert_held(&auo->lock);
 
 	seq->asleep = true;
-	if (seq->state != AUO_PREPARED && seq->state != AUO_ENABLED && seq->state != AUO_FAILED)
+
+	switch (seq->state) {
+	case AUO_ENABLED:
+	case AUO_FAILED:
+		break;
+	case AUO_PREPARED:
+		/* A host that prepared at its probe has no modeset to undo. */
+		if (!seq->in_use)
+			auo_go_off(auo);
+		break;
+	default:
 		auo_go_off(auo);
+	}
 }
 
 void auo_sequence_wake(struct auo_panel *auo)

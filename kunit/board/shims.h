@@ -23,6 +23,8 @@
 #include <linux/hex.h>
 #endif
 
+#include <video/display_timing.h>
+
 #include "compat.h"
 
 #ifdef HAVE_CLIENT_SETUP
@@ -75,6 +77,17 @@ typedef const void *vb_generator(VB_GENERATOR_ARGS);
 #define VB_HAVE_SYSCON	0
 #define of_syscon_register_regmap(...)	(-EOPNOTSUPP)
 #endif
+
+/* The callback goes after 7.1. */
+static inline int vb_get_timings(struct drm_panel *panel, unsigned int count,
+				 struct display_timing *timings)
+{
+#ifdef HAVE_GET_TIMINGS
+	return panel->funcs->get_timings(panel, count, timings);
+#else
+	return -EOPNOTSUPP;
+#endif
+}
 
 static inline void vb_fwnode_is_device(struct fwnode_handle *fwnode)
 {

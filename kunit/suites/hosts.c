@@ -163,12 +163,28 @@ static void the_connectors_ddc_adapter_gives_the_edid(struct kunit *test)
 	vb_expect_lawful(test, board);
 }
 
+static void shutdown_ends_a_prepare_that_no_modeset_followed(struct kunit *test)
+{
+	struct vb_board *board = vb_start(test, vb_make_behind(test, "anx6345"));
+
+	KUNIT_EXPECT_TRUE(test, vb_panel_is_high(&board->panel, VB_VDD));
+	vb_shut_down(vb_panel_device(board));
+	KUNIT_EXPECT_FALSE(test, vb_panel_is_high(&board->panel, VB_VDD));
+}
+
+static const struct vb_row any_links[] = {
+	{ "pwms", VB_ANY_LINK },
+	{ "backlight phandle", VB_ANY_LINK,
+	  { .backlight = VB_BACKLIGHT_PHANDLE, .vled = VB_RAIL_ALWAYS_ON } },
+};
+
 static const struct vb_row backlights[] = {
 	{ "pwms", VB_EDP },
 	{ "backlight phandle", VB_EDP,
 	  { .backlight = VB_BACKLIGHT_PHANDLE, .vled = VB_RAIL_ALWAYS_ON } },
 };
 
+VB_PARAMS(any_links)
 VB_PARAMS(backlights)
 
 static void enable_alone_powers_up_and_allows_50_ms_of_training(struct kunit *test)
@@ -234,7 +250,8 @@ static struct kunit_case vb_hosts_cases[] = {
 	KUNIT_CASE_PARAM(a_dead_panel_stays_dark_with_one_error, vb_every_host),
 	KUNIT_CASE_PARAM(rotation_reaches_the_connector, vb_every_host),
 	KUNIT_CASE_PARAM(the_connectors_ddc_adapter_gives_the_edid, vb_edp_models),
-	KUNIT_CASE_PARAM(enable_alone_powers_up_and_allows_50_ms_of_training, backlights_params),
+	KUNIT_CASE_PARAM(enable_alone_powers_up_and_allows_50_ms_of_training, any_links_params),
+	KUNIT_CASE_PARAM(shutdown_ends_a_prepare_that_no_modeset_followed, vb_edp_models),
 	KUNIT_CASE_PARAM(enable_stays_dark_after_a_failed_prepare, backlights_params),
 	KUNIT_CASE_PARAM(a_bare_pointer_outlives_unbind_or_there_is_no_unbind_file, vb_all_models),
 	{}

@@ -28,9 +28,8 @@ def _descriptor_mutants() -> Iterator[Mutant]:
             if designator.startswith((".limit_us", ".fall_us")):
                 # By a millisecond or, if that is all there is, to nothing.
                 change = f"{field.text} - 1000" if field.text.startswith("MS(") else "0"
-                # A shorter maximum shows only where the driver reports it.
-                maximum = designator.endswith(("_TO_VIDEO]", "_AFTER_VIDEO]", "_GAP]"))
-                suite = suites.SYSTEM if maximum else "sequence"
+                # The debugfs file shows every limit, also those that another one hides.
+                suite = suites.SYSTEM
             elif designator.startswith((".modes", ".timing")):
                 change = "0" if designator.endswith(".flags") else f"{field.text} + 1"
                 suite = "timing"
@@ -52,7 +51,8 @@ def _wait_mutants() -> Iterator[Mutant]:
         for call in re.finditer(r"auo_too_soon\(auo, (AUO_\w+),", code):
             line = code.count("\n", 0, call.start()) + 1
             yield Mutant(f"{path.name}:{line} does not wait for {call[1]}", path.name,
-                         f"{code[:call.start()]}false && {code[call.start():]}", "sequence")
+                         f"{code[:call.start()]}false && {code[call.start():]}",
+                         "hosts" if "void auo_other_up" in code[:call.start()] else "sequence")
 
 
 _SWAPS = (
@@ -119,11 +119,14 @@ def mutants() -> list[Mutant]:
             *(_edit(*edit) for edit in _EDITS), *_descriptor_mutants()]
 
 
-def _first_failure(kernel: build.Kernel, work: Path, likeliest: str) -> str:
-    """The name of a test that fails, or nothing. The slow random suites are not asked."""
-    others = [suite for suite in reversed(suites.names())
-              if suite != likeliest and not suite.startswith(("fuzz", "walk"))]
-    for suite in likeliest, *others:
+def _quick_suites() -> list[str]:
+    """The slow random suites are not asked."""
+    return [suite for suite in reversed(suites.names()) if not suite.startswith(("fuzz", "walk"))]
+
+
+def _first_failure(kernel: build.Kernel, work: Path, *chosen: str) -> str:
+    """The name of a test that fails, or nothing."""
+    for suite in dict.fromkeys(chosen):
         for result in results.from_run(suites.boot(kernel, work, suite, "kmemleak=off"), suite):
             if result.status == "failed":
                 return f"{result.group}: {result.name}"
@@ -143,8 +146,11 @@ def run(pattern: str) -> bool:
         idle.put(spare)
 
     print("Checking that the unspoilt driver passes")
-    if failure := _first_failure(kernel, spare, "timing"):
-        raise Failure(f"{failure} fails with no mutation")
+    with ThreadPoolExecutor(workers) as pool:
+        for failure in pool.map(lambda suite: _first_failure(kernel, spare, suite),
+                                reversed(_quick_suites())):
+            if failure:
+                raise Failure(f"{failure} fails with no mutation")
 
     def caught(mutant: Mutant) -> bool:
         work = idle.get()
@@ -153,7 +159,7 @@ def run(pattern: str) -> bool:
         try:
             target.write_text(mutant.source)
             build.make(kernel, work, "modules")
-            failure = _first_failure(kernel, work, mutant.suite)
+            failure = _first_failure(kernel, work, mutant.suite, *_quick_suites())
         finally:
             target.write_text(original)
             idle.put(work)

@@ -68,9 +68,10 @@ def under_uml(only: str = "") -> list[Result]:
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         found = [result for some in pool.map(one, [only] if only else names()) for result in some]
 
-    # This kernel is meant to have all that the suites need.
+    # Unless it is the user's own, this kernel is meant to have all that the suites need.
     for result in found:
-        if result.status == "skipped" and result.group != "panel-auo-field":
+        if result.status == "skipped" and result.group != "panel-auo-field" \
+                and not os.environ.get("KSRC"):
             raise Failure(f"{result.group}: {result.name} skipped: {result.detail}")
     return found
 
