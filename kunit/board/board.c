@@ -114,6 +114,20 @@ static void vb_return_refs(struct vb_leaky_node *leaky)
 		of_node_put(leaky->np);
 }
 
+/*
+ * The kernel marks an overlay's nodes as no devices until a bus adds them, and
+ * fw_devlink then waits for their parent instead. A tree that is there from
+ * boot, which is what we stand for, has no such marks.
+ */
+static void vb_unmark_nodes(struct device_node *np)
+{
+	struct device_node *child;
+
+	vb_fwnode_is_device(of_fwnode_handle(np));
+	for_each_child_of_node(np, child)
+		vb_unmark_nodes(child);
+}
+
 static int vb_board_apply_tree(struct vb_board *board)
 {
 	struct vb_fdt *fdt = kzalloc(sizeof(*fdt), GFP_KERNEL);
@@ -130,6 +144,7 @@ static int vb_board_apply_tree(struct vb_board *board)
 		return err;
 
 	board->root = of_find_node_by_path("/virtual-board");
+	vb_unmark_nodes(board->root);
 	board->source.panel_node = of_find_node_by_name(of_node_get(board->root),
 							vb_part_names[VB_PART_PANEL]);
 	board->chip_node = of_find_compatible_node(of_node_get(board->root), NULL, "ti,sn65dsi86");
@@ -214,8 +229,6 @@ int vb_board_plug(struct vb_board *board, enum vb_part part)
 	int err = 0;
 
 	if (of_device_is_available(np) && !board->parts[part]) {
-		/* As the OF core does for an overlay's node that it makes a device of. */
-		vb_fwnode_is_device(of_fwnode_handle(np));
 		board->parts[part] = of_platform_device_create(np, vb_part_names[part], NULL);
 		err = board->parts[part] ? 0 : -ENODEV;
 		wait_for_device_probe();
