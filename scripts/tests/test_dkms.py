@@ -48,9 +48,15 @@ class Dkms(Case):
         old = Path("/lib/modules/5.15.0-panel-auo-test")
         self.addCleanup(run, *ROOT, "rm", "-rf", old)
         self.succeeds(*ROOT, "mkdir", "-p", old / "build/include")
-        output = self.succeeds(*ROOT, "dkms", "autoinstall", "-k", old.name)
-        self.assertIn("BUILD_EXCLUSIVE", output)
+        self.succeeds(*ROOT, "/etc/kernel/postinst.d/dkms", old.name)
+        self.assertIn("BUILD_EXCLUSIVE", self.fails(
+            *ROOT, "dkms", "install", f"panel-auo/{VERSION}", "-k", old.name))
         self.assertEqual(list(old.rglob("*.ko*")), [])
+
+    def meet_a_new_kernel(self, release):
+        self.succeeds(*ROOT, "dkms", "uninstall", f"panel-auo/{VERSION}", "-k", release)
+        self.succeeds(*ROOT, "/etc/kernel/postinst.d/dkms", release)
+        self.assert_installed(release)
 
     def test_the_package_builds_for_both_kernels_and_leaves_nothing(self):
         package = self.succeeds("make", "-s", "deb", f"OUT={self.scratch}").strip()
@@ -60,6 +66,7 @@ class Dkms(Case):
             self.assert_installed(release)
         self.run_the_commands()
         self.meet_an_old_kernel()
+        self.meet_a_new_kernel(debian_kernels()["6.1"])
 
         self.succeeds(*ROOT, "dpkg", "--remove", "panel-auo-dkms")
         self.assertEqual(traces(), [])
