@@ -208,6 +208,8 @@ class Formats(Capture):
         for saved in (german, german.replace("\n", "\r\n").encode("utf-8-sig"),
                       clean.replace(",", "\t").encode("utf-16"), clean.encode("utf-16-le"),
                       "sep=;\n" + german.replace("\n", "\n;;;;;\n\n"), clean.replace("\n", ",\r"),
+                      clean.replace("\n", ",a remark\n"), clean.replace("LED_EN", "Led En"),
+                      clean.replace("\n", "\ns,-,-,-,-,-\n", 1),
                       re.sub(r"[^,\n]+", lambda cell: f'"{cell[0].replace(".", ",")}"', clean)):
             self.assertEqual(self.judge(self.write(saved, "SAVED.CSV")).rules, expected)
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """From a file to a report."""
 
+import re
 from pathlib import Path
 from typing import Sequence
 
@@ -30,7 +31,9 @@ def _open(path: Path) -> Reader:
 
 
 def _find(name: str, names: Sequence[str]) -> list[int]:
-    return [at for at, other in enumerate(names) if other.strip().lower() == name.strip().lower()]
+    """In any letter case, and with "LED EN" or "led-en" for LED_EN."""
+    wanted, *others = (re.sub(r"[-_\s]", "", each).lower() for each in (name, *names))
+    return [at for at, other in enumerate(others) if other == wanted]
 
 
 def _map(names: Sequence[str], asked: Sequence[str]) -> dict[str, int]:

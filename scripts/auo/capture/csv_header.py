@@ -53,6 +53,14 @@ def _is_numbers(row: list[str]) -> bool:
     return bool(row) and all(_NUMBER.fullmatch(cell.replace("\u2212", "-")) for cell in row if cell)
 
 
+def _width(row: list[str]) -> int:
+    """Of a row's numbers, less any remarks that were typed beside them. 0 for any other row."""
+    if _is_numbers(row):
+        return len(row)
+    width = next((at for at, cell in enumerate(row) if not cell or not _is_numbers([cell])), 0)
+    return width if width > 1 else 0
+
+
 def _name_and_unit(cell: str) -> tuple[str, str]:
     """As in "Time [s]", "CH1 (mV)" and "(V)"."""
     found = re.fullmatch(r"(.*?)\s*[\[(](\w+)[\])]", cell)
@@ -64,7 +72,7 @@ def _name_and_unit(cell: str) -> tuple[str, str]:
 def _units(row: list[str]) -> list[str]:
     """If it is a row of units."""
     units = [cell.lower().strip("[]()") for cell in row if not _is_numbers([cell])]
-    known = {*_SECONDS, *_VOLTS, *_OTHER_UNITS, "time"}
+    known = {*_SECONDS, *_VOLTS, *_OTHER_UNITS, "time", "-"}
     return units if units and known.issuperset(units) and units != ["time"] else []
 
 
@@ -123,7 +131,7 @@ def _from_header(header: list[list[str]], preamble: str, layout: Layout, width: 
 
 def layout_of(lines: list[str]) -> Layout:
     lines = lines[:_LONGEST_HEADER]
-    figures = [line for line in lines if re.search(r"\d\W*$", line) and line[0] not in "#"
+    figures = [line for line in lines if re.search(r"\d\W*$|^[-+\d]", line) and line[0] not in "#"
                and not re.match(r'"?; *[A-Za-z]', line)]
     if not figures:
         raise Failure("it has no rows of numbers")
@@ -134,11 +142,11 @@ def layout_of(lines: list[str]) -> Layout:
     if any(rows) and (layout := _side_by_side(rows, delimiter)):
         return layout
 
-    first = next((at for at, row in enumerate(rows) if _is_numbers(row)), None)
+    first = next((at for at, row in enumerate(rows) if _width(row)), None)
     if first is None:
         raise Failure(f"it has no row of numbers in its first {_LONGEST_HEADER} lines; times have "
                       "to be seconds, not dates")
     layout = Layout(delimiter, first, [], [], [])
     _from_header([row for row in rows[:first] if row], "\n".join(lines[:first]), layout,
-                 max(len(row) for row in rows[first:] if _is_numbers(row)))
+                 max(map(_width, rows[first:])))
     return layout
