@@ -3,7 +3,9 @@
  * Everything in the test module that differs between kernels, beyond what the
  * driver's compat.h has. The probes work as they do there.
  *
+ * probe ATOMIC_COMMIT		drm/drm_atomic.h		drm_atomic_commit_alloc
  * probe CLIENT_SETUP		drm/clients/drm_client_setup.h	drm_client_setup
+ * probe CREATE_STATE		drm/drm_crtc.h			atomic_create_state
  * probe FBDEV_GENERIC		drm/drm_fbdev_generic.h		drm_fbdev_generic_setup
  * probe FBDEV_SHMEM		drm/drm_fbdev_shmem.h		drm_fbdev_shmem_setup
  * probe FWNODE_CLEAR_FLAG	linux/fwnode.h			fwnode_clear_flag
@@ -13,7 +15,6 @@
  * probe OVERLAY_BASE		linux/of.h			target_base
  * probe PWMCHIP_ALLOC		linux/pwm.h			devm_pwmchip_alloc
  * probe SYSCON_REGMAP		linux/mfd/syscon.h		of_syscon_register_regmap
- * probe ATOMIC_COMMIT		drm/drm_atomic.h		drm_atomic_commit_alloc
  */
 #ifndef VB_SHIMS_H
 #define VB_SHIMS_H
@@ -54,6 +55,13 @@
 #define drm_atomic_state_put	drm_atomic_commit_put
 #endif
 
+/* The callback that makes a plane's, CRTC's or connector's first state. The new one is untried. */
+#ifdef HAVE_CREATE_STATE
+#define VB_FIRST_STATE(kind)	.atomic_create_state = drm_atomic_helper_##kind##_create_state
+#else
+#define VB_FIRST_STATE(kind)	.reset = drm_atomic_helper_##kind##_reset
+#endif
+
 /* What a gpio_chip's set() returns. */
 #ifdef HAVE_GPIO_SET_RESULT
 #define VB_GPIO_SET_RESULT	int
@@ -61,14 +69,12 @@
 #define VB_GPIO_SET_RESULT	void
 #endif
 
-/* The arguments of a KUnit parameter generator. */
+/* The arguments of a KUnit parameter generator, from those that it has always had. */
 #ifdef HAVE_KUNIT_PARAMS
-#define VB_GENERATOR_ARGS	struct kunit *test, const void *prev, char *desc
+#define VB_GENERATOR_ARGS(...)	struct kunit *test, __VA_ARGS__
 #else
-#define VB_GENERATOR_ARGS	const void *prev, char *desc
+#define VB_GENERATOR_ARGS(...)	__VA_ARGS__
 #endif
-
-typedef const void *vb_generator(VB_GENERATOR_ARGS);
 
 /* Older kernels have only memory-mapped system controllers, which the board cannot model. */
 #ifdef HAVE_SYSCON_REGMAP

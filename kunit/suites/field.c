@@ -26,7 +26,7 @@ static const struct vb_known_unit {
 
 static struct vb_row vb_field_rows[VB_MAX_FIELD];
 
-static const void *vb_field_params(VB_GENERATOR_ARGS)
+static const void *vb_field_params(VB_GENERATOR_ARGS(const void *prev, char *desc))
 {
 	static char names[VB_MAX_FIELD][32];
 	char * const *field = vb_params.field;

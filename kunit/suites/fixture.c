@@ -33,17 +33,17 @@ const void *vb_next_param(const void *prev, char *desc, const void *rows, size_t
 
 static const struct vb_row vb_usual[] = { { "", VB_ANY_LINK }, { "", VB_EDP }, { "", VB_LVDS } };
 
-const void *vb_all_models(VB_GENERATOR_ARGS)
+const void *vb_all_models(VB_GENERATOR_ARGS(const void *prev, char *desc))
 {
 	return vb_next_param(prev, desc, &vb_usual[0], 0, 1);
 }
 
-const void *vb_edp_models(VB_GENERATOR_ARGS)
+const void *vb_edp_models(VB_GENERATOR_ARGS(const void *prev, char *desc))
 {
 	return vb_next_param(prev, desc, &vb_usual[1], 0, 1);
 }
 
-const void *vb_lvds_models(VB_GENERATOR_ARGS)
+const void *vb_lvds_models(VB_GENERATOR_ARGS(const void *prev, char *desc))
 {
 	return vb_next_param(prev, desc, &vb_usual[2], 0, 1);
 }

@@ -26,12 +26,12 @@ struct vb_row {
 };
 
 /* Makes the generator <table>_params, for an array whose elements start with a struct vb_row. */
-#define VB_PARAMS(table)								\
-	static const void *table##_params(VB_GENERATOR_ARGS)				\
-	{										\
-		typeof(table) *rows = &(table);						\
-											\
-		return vb_next_param(prev, desc, rows, sizeof(**rows), ARRAY_SIZE(*rows)); \
+#define VB_PARAMS(table)									\
+	static const void *table##_params(VB_GENERATOR_ARGS(const void *prev, char *desc))	\
+	{											\
+		typeof(table) *rows = &(table);							\
+												\
+		return vb_next_param(prev, desc, rows, sizeof(**rows), ARRAY_SIZE(*rows));	\
 	}
 
 #define VB_SUITE(id, cases)								\
@@ -52,7 +52,9 @@ struct vb_log {
 
 const void *vb_next_param(const void *prev, char *desc, const void *rows, size_t size,
 			  unsigned int count);
-vb_generator vb_all_models, vb_edp_models, vb_lvds_models;
+const void *vb_all_models(VB_GENERATOR_ARGS(const void *prev, char *desc));
+const void *vb_edp_models(VB_GENERATOR_ARGS(const void *prev, char *desc));
+const void *vb_lvds_models(VB_GENERATOR_ARGS(const void *prev, char *desc));
 const void *vb_row_of(struct kunit *test);
 const struct vb_sheet *vb_sheet_of(struct kunit *test);
 

@@ -10,7 +10,7 @@ static struct vb_host_row {
 	char name[40];
 } vb_host_rows[VB_MAX_HOST_ROWS];
 
-static const void *vb_every_host(VB_GENERATOR_ARGS)
+static const void *vb_every_host(VB_GENERATOR_ARGS(const void *prev, char *desc))
 {
 	struct vb_host_row *next = vb_host_rows;
 	const struct vb_host *host;

@@ -130,7 +130,7 @@ static void a_cycle_at_every_limit_passes(struct kunit *test)
 static struct vb_row vb_rule_rows[VB_NR_RULES];
 
 /* A row for each rule, for the links on which it has a limit. */
-static const void *vb_every_rule(VB_GENERATOR_ARGS)
+static const void *vb_every_rule(VB_GENERATOR_ARGS(const void *prev, char *desc))
 {
 	unsigned int rule, i;
 

@@ -117,7 +117,7 @@ int vb_order_attach(struct drm_encoder *encoder, struct drm_panel *panel)
 	};
 	static const struct drm_connector_funcs funcs = {
 		.fill_modes = drm_helper_probe_single_connector_modes,
-		.reset = drm_atomic_helper_connector_reset,
+		VB_FIRST_STATE(connector),
 		.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
 		.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
 	};
