@@ -283,7 +283,7 @@ void auo_backlight_let_go(struct auo_panel *auo);
 int auo_sequence_take_over(struct auo_panel *auo);
 void auo_sequence_note_use(struct auo_panel *auo);
 int auo_sequence_open_aux(struct auo_panel *auo);
-void auo_sequence_sleep(struct auo_panel *auo);
+void auo_sequence_sleep(struct auo_panel *auo, bool for_good);
 void auo_sequence_wake(struct auo_panel *auo);
 int auo_prepare(struct drm_panel *panel);
 int auo_enable(struct drm_panel *panel);

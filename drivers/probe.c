@@ -133,7 +133,7 @@ static void auo_shutdown(struct device *dev)
 	struct auo_panel *auo = dev_get_drvdata(dev);
 
 	mutex_lock(&auo->lock);
-	auo_sequence_sleep(auo);
+	auo_sequence_sleep(auo, true);
 	mutex_unlock(&auo->lock);
 }
 
@@ -143,7 +143,7 @@ static int auo_suspend(struct device *dev)
 	struct auo_panel *auo = dev_get_drvdata(dev);
 
 	mutex_lock(&auo->lock);
-	auo_sequence_sleep(auo);
+	auo_sequence_sleep(auo, false);
 	auo_backlight_suspend(auo);
 	mutex_unlock(&auo->lock);
 

@@ -282,7 +282,7 @@ static void auo_sequence_alarm(struct work_struct *work)
  * For suspend and shutdown. A panel that the host is using is the host's to
  * switch off, before this or after. We end only what it does not know about.
  */
-void auo_sequence_sleep(struct auo_panel *auo)
+void auo_sequence_sleep(struct auo_panel *auo, bool for_good)
 {
 	struct auo_sequence *seq = &auo->sequence;
 
@@ -295,8 +295,12 @@ void auo_sequence_sleep(struct auo_panel *auo)
 	case AUO_FAILED:
 		break;
 	case AUO_PREPARED:
-		/* A host that prepared at its probe has no modeset to undo. */
-		if (!seq->in_use)
+		/*
+		 * A host that prepared at its probe has no modeset to undo. But it
+		 * looks like one in the middle of its first, whose video may be
+		 * running, so suspend risks that only for a boot picture's maximum.
+		 */
+		if (!seq->in_use && (for_good || auo->gap.after_video))
 			auo_go_off(auo);
 		break;
 	default:

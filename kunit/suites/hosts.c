@@ -172,6 +172,33 @@ static void shutdown_ends_a_prepare_that_no_modeset_followed(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, vb_panel_is_high(&board->panel, VB_VDD));
 }
 
+static void suspend_ends_a_first_prepare_only_after_a_boot_picture(struct kunit *test)
+{
+	struct vb_board *board;
+
+	vb_need_pm(test);
+
+	board = vb_start(test, vb_make_behind(test, "generic"));
+	drm_panel_prepare(vb_drm_panel(board));
+	vb_video_start(&board->source);
+	vb_suspend(board, true);
+	KUNIT_EXPECT_TRUE(test, vb_panel_is_high(&board->panel, VB_VDD));
+	vb_video_stop(&board->source);
+	drm_panel_unprepare(vb_drm_panel(board));
+	vb_suspend(board, false);
+	vb_expect_lawful(test, board);
+
+	board = vb_make_behind(test, "generic");
+	vb_board_boot_with(board, VB_PICTURE | VB_BACKLIGHT_ON, 1000000, 400000);
+	vb_start(test, board);
+	drm_panel_prepare(vb_drm_panel(board));
+	vb_video_stop(&board->source);
+	vb_suspend(board, true);
+	KUNIT_EXPECT_FALSE(test, vb_panel_is_high(&board->panel, VB_VDD));
+	vb_suspend(board, false);
+	vb_expect_lawful(test, board);
+}
+
 static const struct vb_row any_links[] = {
 	{ "pwms", VB_ANY_LINK },
 	{ "backlight phandle", VB_ANY_LINK,
@@ -252,6 +279,7 @@ static struct kunit_case vb_hosts_cases[] = {
 	KUNIT_CASE_PARAM(the_connectors_ddc_adapter_gives_the_edid, vb_edp_models),
 	KUNIT_CASE_PARAM(enable_alone_powers_up_and_allows_50_ms_of_training, any_links_params),
 	KUNIT_CASE_PARAM(shutdown_ends_a_prepare_that_no_modeset_followed, vb_edp_models),
+	KUNIT_CASE_PARAM(suspend_ends_a_first_prepare_only_after_a_boot_picture, vb_edp_models),
 	KUNIT_CASE_PARAM(enable_stays_dark_after_a_failed_prepare, backlights_params),
 	KUNIT_CASE_PARAM(a_bare_pointer_outlives_unbind_or_there_is_no_unbind_file, vb_all_models),
 	{}

@@ -81,6 +81,8 @@ _EDITS = (
     ("sequence.c", "if (!seq->prepared)\n", "if (false)\n", "hosts"),
     ("sequence.c", "if (state == AUO_ADOPTED)", "if (false)", "handover"),
     ("sequence.c", "seq->asleep = true", "seq->asleep = false", "restart"),
+    ("sequence.c", "for_good || auo->gap.after_video", "true", "hosts"),
+    ("sequence.c", "for_good || auo->gap.after_video", "for_good", "hosts"),
     ("gap.c", "HOLD_DIVISOR\t2", "HOLD_DIVISOR\t1", "restart"),
     ("gap.c", "used_us + host_us <=", "used_us <=", "restart"),
     ("gap.c", " + auo->power.host_hpd_us", "", "restart"),
