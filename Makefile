@@ -71,12 +71,15 @@ help:
 	@echo "make [KDIR= ARCH= CROSS_COMPILE=]  build drivers/panel-auo.ko"
 	@echo "make install [INSTALL_MOD_PATH=]   install it"
 	@echo "make deb [OUT=]                    build the DKMS package"
-	@echo "make check-dt DT='board.dtb [overlay...]'   check a board's device tree"
-	@echo "make check-capture PANEL= CAPTURE= [MAP=VDD=D0,PWM=D1 OUT=]   judge a capture"
+	@echo "make check-dt DT='board.dtb [overlay...]'"
+	@echo "                                   check a board's device tree"
+	@echo "make check-capture PANEL= CAPTURE= [MAP=VDD=D0,PWM=D1 OUT=]"
+	@echo "                                   judge a capture"
 	@echo "make demo [PANEL= HOST= OUT=]      light the panels on the virtual board"
 	@echo "make test [ALSO='group...']        run the linters and the tests"
 	@echo "make test-GROUP                    one of: $(test-groups)"
-	@echo "make bench | bench-capture | coverage | mutate   see Documentation/testing.md"
+	@echo "make bench | bench-capture | coverage | mutate"
+	@echo "                                   see Documentation/testing.md"
 
 .PHONY: modules install clean need-kdir deb check-dt check-capture demo bench bench-capture \
 	coverage mutate test help $(test-groups:%=test-%)
