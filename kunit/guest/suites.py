@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Loading the test module has run the KUnit suites. Look for what they leaked."""
 
+import re
 import time
 from pathlib import Path
 
@@ -14,7 +15,9 @@ def look_for_leaks():
         for _ in range(2):
             time.sleep(6)
             leaks.write_text("scan")
-        print(leaks.read_text(), flush=True)
+        # Not what the kernel made as it booted: 6.6 loses sight of a dtb's root node.
+        reports = re.split(r"(?m)^(?=unreferenced object)", leaks.read_text())
+        print("".join(one for one in reports if 'comm "swapper"' not in one), flush=True)
 
 
 board.main(look_for_leaks)

@@ -4,6 +4,7 @@
 import os
 import re
 import signal
+import struct
 import subprocess
 import sys
 import tempfile
@@ -56,6 +57,20 @@ def _boot(command: Sequence[str | Path]) -> str:
     return re.sub(r"(?m)^\[ *\d+\.\d+\] |\r", "", output.decode(errors="replace"))
 
 
+def _empty_tree() -> bytes:
+    """A root node for the board's overlay to go on. Only from 6.9 does Linux make one itself."""
+    begin_node, no_name, end_node, prop, end = 1, 0, 2, 3, 9
+    names = b"#address-cells\0#size-cells\0"
+    nodes = struct.pack(">12I", begin_node, no_name, prop, 4, 0, 2,
+                        prop, 4, names.index(b"#size"), 2, end_node, end)
+    no_reservations = bytes(16)
+    header = struct.Struct(">10I")
+    nodes_at = header.size + len(no_reservations)
+    names_at = nodes_at + len(nodes)
+    return header.pack(0xd00dfeed, names_at + len(names), nodes_at, names_at, header.size, 17, 16,
+                       0, len(names), len(nodes)) + no_reservations + nodes + names
+
+
 def uml(kernel: Kernel, work: Path, job: str, *args: str, params: Sequence[str] = (),
         cmdline: Sequence[str] = ()) -> Run:
     """Run kunit/guest/JOB.py as init, in virtual time, on a read-only view of this machine."""
@@ -64,13 +79,14 @@ def uml(kernel: Kernel, work: Path, job: str, *args: str, params: Sequence[str] 
         out = scratch / "out"
         out.mkdir()
         (scratch / "params").write_text("\n".join(params))
+        (scratch / "root.dtb").write_bytes(_empty_tree())
         (scratch / "modules").write_text("\n".join(str(kernel.path / module)
                                                    for module in _KERNEL_MODULES))
         console = _boot([
             kernel.path / "vmlinux", "mem=1G", "root=none", "rootfstype=hostfs", "ro",
             "console=tty", "con=null", "con0=null,fd:1", "time-travel=inf-cpu",
-            *_CMDLINE, f"uml_dir={scratch}", *cmdline, f"KERNEL={kernel.path}",
-            f"SCRATCH={scratch}", f"init={sys.executable}", "--", "-B",
+            *_CMDLINE, f"uml_dir={scratch}", f"dtb={scratch}/root.dtb", *cmdline,
+            f"KERNEL={kernel.path}", f"SCRATCH={scratch}", f"init={sys.executable}", "--", "-B",
             work / f"kunit/guest/{job}.py", *args])
         return Run(console, {path.name: path.read_bytes() for path in out.iterdir()})
 
