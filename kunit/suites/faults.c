@@ -253,15 +253,22 @@ static void a_late_provider_defers_probe_without_a_pulse(struct kunit *test)
 	vb_expect_quiet(test);
 }
 
-static void a_late_hpd_gpio_is_done_without_and_then_used(struct kunit *test)
+static void a_late_hpd_gpio_is_used_once_it_is_there(struct kunit *test)
 {
 	struct vb_board *board = vb_make_wired(test, (struct vb_wiring){ .led_en_tied = true });
 	int hpd_us = board->panel.hpd_delay_us;
 
 	vb_plug_all_but(test, board, VB_PART_GPIO);
-	vb_expect_prompt(test, vb_time_to_light(test, board),
-			 vb_wake_floor(board, board->wiring.sheet->hpd_us));
-	vb_switch(test, board, false);
+
+	/* fw_devlink holds back a device that has a fwnode, which on older AUX buses none has. */
+	if (vb_panel_device(board)->fwnode) {
+		KUNIT_EXPECT_NULL(test, vb_drm_panel(board));
+		KUNIT_EXPECT_EQ(test, board->panel.trace_size, 0);
+	} else {
+		vb_expect_prompt(test, vb_time_to_light(test, board),
+				 vb_wake_floor(board, board->wiring.sheet->hpd_us));
+		vb_switch(test, board, false);
+	}
 
 	vb_start(test, board);
 	vb_sleep_us(VB_LONG_US);
@@ -279,7 +286,7 @@ static struct kunit_case vb_faults_cases[] = {
 	KUNIT_CASE_PARAM(a_failed_allocation_in_probe_leaves_nothing_on, full_wirings_params),
 	KUNIT_CASE_PARAM(a_failed_allocation_in_get_modes_is_survived, full_wirings_params),
 	KUNIT_CASE_PARAM(a_late_provider_defers_probe_without_a_pulse, late_parts_params),
-	KUNIT_CASE_PARAM(a_late_hpd_gpio_is_done_without_and_then_used, vb_edp_models),
+	KUNIT_CASE_PARAM(a_late_hpd_gpio_is_used_once_it_is_there, vb_edp_models),
 	{}
 };
 
