@@ -127,13 +127,8 @@ static int vb_kms_build(struct vb_kms *kms)
 }
 
 /* Through the kernel's panel bridge, or the driver of a bridge chip. */
-static int vb_kms_attach_bridge(struct device *dev, struct drm_encoder *encoder)
+static int vb_kms_attach_bridge(struct drm_encoder *encoder, struct drm_bridge *bridge)
 {
-	struct drm_bridge *bridge = devm_drm_of_get_bridge(dev, vb_source->dev->of_node, 0, 0);
-
-	if (IS_ERR(bridge))
-		return PTR_ERR(bridge);
-
 	drm_encoder_helper_add(encoder, &vb_encoder_helper_funcs);
 
 	return drm_bridge_attach(encoder, bridge, NULL, 0);
@@ -142,6 +137,7 @@ static int vb_kms_attach_bridge(struct device *dev, struct drm_encoder *encoder)
 static void vb_kms_remove(void *drm)
 {
 	drm_dev_unregister(drm);
+	drm_kms_helper_poll_fini(drm);
 	drm_atomic_helper_shutdown(drm);
 	vb_source->connector = NULL;
 	vb_source->crtc = NULL;
@@ -154,11 +150,18 @@ static int vb_kms_probe(struct platform_device *pdev)
 	bool modelled = source->wiring->host != vb_hosts && !source->wiring->bridge;
 	struct device *dev = &pdev->dev;
 	struct drm_connector *connector;
+	struct drm_bridge *bridge = NULL;
 	struct vb_kms *kms;
 	int err;
 
 	if (!source->dev || IS_ERR(panel))
 		return -EPROBE_DEFER;
+
+	/* First, so that it outlasts the encoder that lists it. */
+	if (!modelled)
+		bridge = devm_drm_of_get_bridge(dev, source->dev->of_node, 0, 0);
+	if (IS_ERR(bridge))
+		return PTR_ERR(bridge);
 
 	kms = devm_drm_dev_alloc(dev, &vb_drm_driver, struct vb_kms, drm);
 	if (IS_ERR(kms))
@@ -171,7 +174,7 @@ static int vb_kms_probe(struct platform_device *pdev)
 	if (modelled)
 		err = vb_order_attach(&kms->encoder, panel);
 	else
-		err = vb_kms_attach_bridge(dev, &kms->encoder);
+		err = vb_kms_attach_bridge(&kms->encoder, bridge);
 	if (err)
 		return err;
 
@@ -183,6 +186,8 @@ static int vb_kms_probe(struct platform_device *pdev)
 	if (err)
 		return err;
 
+	/* Nothing is polled, but 6.6's suspend helper takes this for granted. */
+	drm_kms_helper_poll_init(&kms->drm);
 	platform_set_drvdata(pdev, &kms->drm);
 	source->connector = connector;
 	source->crtc = &kms->crtc;
