@@ -99,7 +99,7 @@ static void vb_board_wire(struct vb_board *board)
 }
 
 /*
- * The AUX bus and ti-sn65dsi86 each keep references to a node that they never
+ * The AUX bus and ti-sn65dsi86 each keep references to nodes that they never
  * give back, and the overlay cannot be removed cleanly until someone does.
  */
 static void vb_note_refs(struct vb_leaky_node *leaky, struct device_node *np)
@@ -150,7 +150,10 @@ static int vb_board_apply_tree(struct vb_board *board)
 	board->chip_node = of_find_compatible_node(of_node_get(board->root), NULL, "ti,sn65dsi86");
 	if (vb_has_aux_bus(&board->wiring))
 		vb_note_refs(&board->leaky[0], board->source.panel_node);
+	if (board->chip_node)
+		board->dsi_node = of_get_child_by_name(board->root, vb_part_names[VB_PART_SOURCE]);
 	vb_note_refs(&board->leaky[1], board->chip_node);
+	vb_note_refs(&board->leaky[2], board->dsi_node);
 
 	return 0;
 }
@@ -247,16 +250,22 @@ int vb_board_start(struct vb_board *board)
 	for (part = 0; !err && part < VB_NR_PARTS; part++)
 		err = vb_board_plug(board, part);
 
+	/*
+	 * fw_devlink may hold the source back until its bridge shows the graph to be
+	 * a cycle. A boot ends by trying deferred devices again, and so do we.
+	 */
+	if (!err && device_attach(&board->parts[VB_PART_SOURCE]->dev) > 0)
+		wait_for_device_probe();
+
 	return err ?: board->source.connector ? 0 : -ENODEV;
 }
 
-/* Left to itself, ti-sn65dsi86 frees the panel before the bridge that points into it. */
-static int vb_unbind_bridge_first(struct device *dev, void *unused)
+static int vb_unbind_named(struct device *dev, void *name)
 {
-	if (strstr(dev_name(dev), "sn65dsi86.bridge"))
+	if (strstr(dev_name(dev), name))
 		device_release_driver(dev);
 
-	return device_for_each_child(dev, NULL, vb_unbind_bridge_first);
+	return device_for_each_child(dev, name, vb_unbind_named);
 }
 
 static void vb_board_unplug(struct vb_board *board, enum vb_part part)
@@ -264,15 +273,21 @@ static void vb_board_unplug(struct vb_board *board, enum vb_part part)
 	if (!board->parts[part])
 		return;
 
-	if (part == VB_PART_BRIDGE)
-		vb_unbind_bridge_first(&board->parts[part]->dev, NULL);
+	/*
+	 * Left to itself, ti-sn65dsi86 frees the panel before the bridge that points
+	 * into it. And if its autosuspend falls due as the panel goes, it stays powered.
+	 */
+	if (part == VB_PART_BRIDGE) {
+		vb_unbind_named(&board->parts[part]->dev, "sn65dsi86.bridge");
+		vb_unbind_named(&board->parts[part]->dev, "sn65dsi86.aux");
+	}
 	of_platform_device_destroy(&board->parts[part]->dev, NULL);
 	board->parts[part] = NULL;
 }
 
 void vb_board_destroy(struct vb_board *board)
 {
-	unsigned int part = VB_NR_PARTS;
+	unsigned int i, part = VB_NR_PARTS;
 
 	board->wires.fault = (struct vb_fault){};
 
@@ -284,12 +299,13 @@ void vb_board_destroy(struct vb_board *board)
 		vb_board_unplug(board, part);
 	platform_unregister_drivers(vb_drivers, ARRAY_SIZE(vb_drivers));
 
-	vb_return_refs(&board->leaky[0]);
-	vb_return_refs(&board->leaky[1]);
+	for (i = 0; i < ARRAY_SIZE(board->leaky); i++)
+		vb_return_refs(&board->leaky[i]);
+	of_node_put(board->dsi_node);
 	of_node_put(board->chip_node);
 	of_node_put(board->source.panel_node);
 	of_node_put(board->root);
-	of_overlay_remove(&board->overlay);
+	vb_remove_overlay(&board->overlay);
 	vb_board = NULL;
 	kvfree(board);
 }

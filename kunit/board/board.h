@@ -44,7 +44,8 @@ struct vb_board {
 	int overlay;
 	struct device_node *root;
 	struct device_node *chip_node;
-	struct vb_leaky_node leaky[2];
+	struct device_node *dsi_node;	/* the host of that chip */
+	struct vb_leaky_node leaky[3];
 	struct platform_device *parts[VB_NR_PARTS];
 };
 

@@ -12,6 +12,7 @@
  * probe GPIO_SET_RESULT	linux/gpio/driver.h		int[[:space:]]*(.set)
  * probe HEX_H			linux/hex.h			hex2bin
  * probe KUNIT_PARAMS		kunit/test.h			kunit_params
+ * probe LINK_WAIT		linux/device.h			device_link_wait_removal
  * probe OVERLAY_BASE		linux/of.h			target_base
  * probe PWMCHIP_ALLOC		linux/pwm.h			devm_pwmchip_alloc
  * probe SYSCON_REGMAP		linux/mfd/syscon.h		of_syscon_register_regmap
@@ -19,7 +20,9 @@
 #ifndef VB_SHIMS_H
 #define VB_SHIMS_H
 
+#include <kunit/test.h>
 #include <linux/mfd/syscon.h>
+#include <linux/workqueue.h>
 #ifdef HAVE_HEX_H
 #include <linux/hex.h>
 #endif
@@ -76,6 +79,12 @@
 #define VB_GENERATOR_ARGS(...)	__VA_ARGS__
 #endif
 
+/* 6.6's KUnit starts each parameter with the verdict of the one before. */
+static inline void vb_forget_verdict(struct kunit *test)
+{
+	test->status = KUNIT_SUCCESS;
+}
+
 /* Older kernels have only memory-mapped system controllers, which the board cannot model. */
 #ifdef HAVE_SYSCON_REGMAP
 #define VB_HAVE_SYSCON	IS_ENABLED(CONFIG_MFD_SYSCON)
@@ -111,6 +120,18 @@ static inline int vb_apply_overlay(void *fdt, u32 size, int *id)
 #else
 	return of_overlay_fdt_apply(fdt, size, id);
 #endif
+}
+
+/*
+ * Device links are freed by a worker, and keep their devices' nodes until then.
+ * A kernel that cannot wait for that frees the overlay's nodes under it.
+ */
+static inline void vb_remove_overlay(int *id)
+{
+#ifndef HAVE_LINK_WAIT
+	__flush_workqueue(system_long_wq);
+#endif
+	of_overlay_remove(id);
 }
 
 static inline int vb_add_pwmchip(struct device *dev, const struct pwm_ops *ops)

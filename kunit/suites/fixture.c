@@ -72,6 +72,7 @@ int vb_test_init(struct kunit *test)
 	if (ktime_get_boottime() < NSEC_PER_SEC)
 		vb_sleep_us(USEC_PER_SEC);
 
+	vb_forget_verdict(test);
 	test->priv = NULL;
 	vb_read_log();
 
