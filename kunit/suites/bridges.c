@@ -106,7 +106,7 @@ static void sn65dsi84_shares_the_blanking_between_its_links(struct kunit *test)
 	const struct vb_link_setup *link = &board->source.link;
 
 	vb_switch(test, board, true);
-	if (link->links == 2 && vb_hblank_fits(link, mode, 1))
+	if (link->links == 2 && link->hsync == mode->hsync_end - mode->hsync_start)
 		kunit_skip(test, "this kernel's ti-sn65dsi83 doubles a dual link's blanking");
 
 	KUNIT_EXPECT_TRUE(test, vb_hblank_fits(link, mode, link->links));

@@ -37,10 +37,11 @@ static struct vb_wiring vb_row_wiring(struct kunit *test)
 /* What Documentation/hosts.md says of the size of each host's breaks. */
 static void vb_expect_documented_breaks(struct kunit *test, struct vb_board *board)
 {
+	/* lt9211 sleeps 20 to 21 ms and 10 to 15, and two msleep(100) of up to 120 at HZ=100. */
 	static const struct {
 		const char *host;
 		unsigned int least_ms, most_ms;
-	} slow[] = { { "lt9211", 230, 270 }, { "tc358775", 60, 61 } };
+	} slow[] = { { "lt9211", 230, 276 }, { "tc358775", 60, 61 } };
 	const struct vb_judge *judge = &board->panel.judge;
 	const struct vb_host *host = board->wiring.host;
 	s64 to_video_us = judge->score[VB_VDD_TO_VIDEO].measured;
