@@ -90,7 +90,6 @@ static inline void vb_forget_verdict(struct kunit *test)
 #define VB_HAVE_SYSCON	IS_ENABLED(CONFIG_MFD_SYSCON)
 #else
 #define VB_HAVE_SYSCON	0
-#define of_syscon_register_regmap(...)	(-EOPNOTSUPP)
 #endif
 
 /* The callback goes after 7.1. */

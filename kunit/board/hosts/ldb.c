@@ -13,6 +13,7 @@
 #define LDB_OUTPUT		0x128
 #define  LDB_CHANNELS		GENMASK(1, 0)
 
+#if VB_HAVE_SYSCON
 /* The syscon core never forgets a regmap, so one serves every board. */
 static struct regmap *vb_ldb_regmap;
 
@@ -37,9 +38,6 @@ static int vb_ldb_probe(struct platform_device *pdev)
 	};
 	int err;
 
-	if (!VB_HAVE_SYSCON)
-		return -ENODEV;
-
 	if (IS_ERR_OR_NULL(vb_ldb_regmap))
 		vb_ldb_regmap = regmap_init(NULL, NULL, NULL, &config);
 	if (IS_ERR(vb_ldb_regmap))
@@ -55,9 +53,19 @@ static int vb_ldb_probe(struct platform_device *pdev)
 
 void vb_ldb_exit(void)
 {
-	if (VB_HAVE_SYSCON && !IS_ERR_OR_NULL(vb_ldb_regmap))
+	if (!IS_ERR_OR_NULL(vb_ldb_regmap))
 		regmap_exit(vb_ldb_regmap);
 }
+#else
+static int vb_ldb_probe(struct platform_device *pdev)
+{
+	return -ENODEV;
+}
+
+void vb_ldb_exit(void)
+{
+}
+#endif
 
 static const struct of_device_id vb_ldb_match[] = {
 	{ .compatible = "test,vb-media-blk" },
