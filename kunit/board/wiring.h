@@ -81,6 +81,7 @@ struct vb_wiring {
 	const struct vb_host *host;	/* the first of vb_hosts */
 	enum vb_bridge bridge;		/* in place of the host's modelled order */
 	bool fbdev;
+	bool early_modes;	/* the host asks for modes before it registers */
 
 	enum vb_rail vdd;
 	bool enable_gpio;

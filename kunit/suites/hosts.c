@@ -145,6 +145,25 @@ static void rotation_reaches_the_connector(struct kunit *test)
 			DRM_MODE_PANEL_ORIENTATION_UNKNOWN : DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP);
 }
 
+static void rotation_is_a_property_if_modes_come_before_registration(struct kunit *test)
+{
+	struct vb_wiring wiring = { .rotation = 180, .early_modes = true };
+	struct drm_object_properties *attached;
+	struct drm_connector *connector;
+	u64 value = U64_MAX;
+	int i;
+
+	vb_host_wire(vb_host_find("rockchip_lvds"), &wiring);
+	KUNIT_ASSERT_FALSE(test, wiring.host->asks_orientation);
+	connector = vb_start(test, vb_make_wired(test, wiring))->source.connector;
+
+	attached = connector->base.properties;
+	for (i = 0; i < attached->count; i++)
+		if (!strcmp(attached->properties[i]->name, "panel orientation"))
+			value = attached->values[i];
+	KUNIT_EXPECT_EQ(test, value, DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP);
+}
+
 static struct vb_board *vb_make_behind(struct kunit *test, const char *host)
 {
 	struct vb_wiring wiring = {};
@@ -277,6 +296,7 @@ static struct kunit_case vb_hosts_cases[] = {
 	KUNIT_CASE_PARAM(and_so_it_does_with_a_backlight_phandle, vb_every_host),
 	KUNIT_CASE_PARAM(a_dead_panel_stays_dark_with_one_error, vb_every_host),
 	KUNIT_CASE_PARAM(rotation_reaches_the_connector, vb_every_host),
+	KUNIT_CASE_PARAM(rotation_is_a_property_if_modes_come_before_registration, vb_lvds_models),
 	KUNIT_CASE_PARAM(the_connectors_ddc_adapter_gives_the_edid, vb_edp_models),
 	KUNIT_CASE_PARAM(enable_alone_powers_up_and_allows_50_ms_of_training, any_links_params),
 	KUNIT_CASE_PARAM(shutdown_ends_a_prepare_that_no_modeset_followed, vb_edp_models),

@@ -134,6 +134,13 @@ static int vb_kms_attach_bridge(struct drm_encoder *encoder, struct drm_bridge *
 	return drm_bridge_attach(encoder, bridge, NULL, 0);
 }
 
+static void vb_kms_fill_modes(struct drm_connector *connector)
+{
+	mutex_lock(&connector->dev->mode_config.mutex);
+	connector->funcs->fill_modes(connector, VB_MAX_PIXELS, VB_MAX_PIXELS);
+	mutex_unlock(&connector->dev->mode_config.mutex);
+}
+
 static void vb_kms_remove(void *drm)
 {
 	drm_dev_unregister(drm);
@@ -181,6 +188,8 @@ static int vb_kms_probe(struct platform_device *pdev)
 	connector = list_first_entry(&kms->drm.mode_config.connector_list, struct drm_connector,
 				     head);
 	drm_mode_config_reset(&kms->drm);
+	if (source->wiring->early_modes)
+		vb_kms_fill_modes(connector);
 
 	err = drm_dev_register(&kms->drm, 0);
 	if (err)
@@ -238,11 +247,7 @@ static const struct drm_display_mode *vb_kms_best_mode(struct vb_source *source)
 /* Probe the connector as a client would. Returns the mode that a client would pick. */
 const struct drm_display_mode *vb_kms_probe_modes(struct vb_source *source)
 {
-	struct drm_connector *connector = source->connector;
-
-	mutex_lock(&connector->dev->mode_config.mutex);
-	connector->funcs->fill_modes(connector, VB_MAX_PIXELS, VB_MAX_PIXELS);
-	mutex_unlock(&connector->dev->mode_config.mutex);
+	vb_kms_fill_modes(source->connector);
 
 	return vb_kms_best_mode(source);
 }
