@@ -40,17 +40,36 @@ static const struct vb_pace {
 
 VB_PARAMS(paces)
 
-static void no_pause_up_to_700_ms_breaks_a_rule(struct kunit *test)
+static struct vb_board *vb_start_at_pace(struct kunit *test)
 {
 	const struct vb_pace *pace = vb_row_of(test);
 	struct vb_wiring wiring = {};
 	struct vb_board *board;
-	unsigned int ms;
 
 	if (pace->host)
 		vb_host_wire(vb_host_find(pace->host), &wiring);
 	board = vb_start(test, vb_make_wired(test, wiring));
 	board->source.video_delay_us = pace->video_delay_us;
+
+	return board;
+}
+
+/* The sweep's short pauses teach the driver how slow the host is. Here it has only the wake. */
+static void a_first_restart_late_in_the_hold_breaks_no_rule(struct kunit *test)
+{
+	struct vb_board *board = vb_start_at_pace(test);
+
+	vb_switch(test, board, true);
+	vb_off_now(test, board);
+	vb_sleep_us(vb_sheet_limit(board->wiring.sheet, VB_VDD_AFTER_VIDEO) * 2 / 5);
+	vb_switch(test, board, true);
+	vb_expect_lawful(test, board);
+}
+
+static void no_pause_up_to_700_ms_breaks_a_rule(struct kunit *test)
+{
+	struct vb_board *board = vb_start_at_pace(test);
+	unsigned int ms;
 
 	/* Every millisecond where LVDS's limit is near. */
 	vb_switch(test, board, true);
@@ -246,6 +265,7 @@ static struct kunit_case vb_restart_cases[] = {
 	KUNIT_CASE_PARAM(a_boot_picture_with_no_modeset_goes_down_in_order, endings_params),
 	KUNIT_CASE_PARAM(enable_returns_at_once, vb_all_models),
 	KUNIT_CASE_PARAM(an_interrupted_lighting_keeps_every_rule, interruptions_params),
+	KUNIT_CASE_PARAM(a_first_restart_late_in_the_hold_breaks_no_rule, paces_params),
 	KUNIT_CASE_PARAM(no_pause_up_to_700_ms_breaks_a_rule, paces_params),
 	{}
 };
