@@ -4,7 +4,8 @@
 #include <linux/delay.h>
 #include <linux/minmax.h>
 
-#include "panel-auo.h"
+#include "alarm.h"
+#include "deadline.h"
 
 /* We see a rail being switched off, not when it has fallen, so assume the slowest fall. */
 static unsigned int auo_model_limit_us(const struct auo_model *model, enum auo_interval interval)
@@ -17,20 +18,20 @@ static unsigned int auo_model_limit_us(const struct auo_model *model, enum auo_i
 	return us;
 }
 
-void auo_limits_init(struct auo_panel *auo)
+void auo_limits_init(struct auo_limits *limits, const struct auo_model *model)
 {
 	unsigned int i;
 
 	for (i = 0; i < AUO_NR_INTERVALS; i++) {
-		auo->deadline.limit_us[i] = auo_model_limit_us(auo->model, i);
-		auo->deadline.measured_us[i] = -1;
+		limits->limit_us[i] = auo_model_limit_us(model, i);
+		limits->measured_us[i] = -1;
 	}
 }
 
 /* For a panel whose datasheet we do not have. */
-void auo_limits_use_slowest(struct auo_panel *auo)
+void auo_limits_use_slowest(struct auo_limits *limits)
 {
-	unsigned int *limit_us = auo->deadline.limit_us;
+	unsigned int *limit_us = limits->limit_us;
 	const struct of_device_id *id;
 	unsigned int i;
 
@@ -40,22 +41,22 @@ void auo_limits_use_slowest(struct auo_panel *auo)
 }
 
 /* When an interval is over. One that we never saw start counts from boot. */
-ktime_t auo_deadline(const struct auo_panel *auo, enum auo_interval interval, ktime_t since)
+ktime_t auo_deadline(const struct auo_limits *limits, enum auo_interval interval, ktime_t since)
 {
-	return ktime_add_us(since, auo->deadline.limit_us[interval]);
+	return ktime_add_us(since, limits->limit_us[interval]);
 }
 
 /* Note that an interval ends now. @since is 0 if we never saw it start. */
-void auo_measure(struct auo_panel *auo, enum auo_interval interval, ktime_t since)
+void auo_measure(struct auo_limits *limits, enum auo_interval interval, ktime_t since)
 {
 	if (since)
-		auo->deadline.measured_us[interval] = ktime_us_delta(ktime_get_boottime(), since);
+		limits->measured_us[interval] = ktime_us_delta(ktime_get_boottime(), since);
 }
 
 /* Sleep for what is left of an interval. */
-void auo_wait(struct auo_panel *auo, enum auo_interval interval, ktime_t since)
+void auo_wait(struct auo_limits *limits, enum auo_interval interval, ktime_t since)
 {
-	ktime_t deadline = auo_deadline(auo, interval, since);
+	ktime_t deadline = auo_deadline(limits, interval, since);
 	ktime_t now = ktime_get_boottime();
 
 	if (ktime_before(now, deadline)) {
@@ -64,5 +65,5 @@ void auo_wait(struct auo_panel *auo, enum auo_interval interval, ktime_t since)
 		usleep_range(left_us, left_us + AUO_SLACK_US);
 	}
 
-	auo_measure(auo, interval, since);
+	auo_measure(limits, interval, since);
 }

@@ -7,7 +7,7 @@
 #include <linux/of.h>
 #include <linux/seq_file.h>
 
-#include "panel-auo.h"
+#include "debugfs.h"
 
 static struct dentry *auo_debugfs_root;
 
@@ -47,9 +47,10 @@ static const char * const auo_interval_names[] = {
 	[AUO_VIDEO_GAP] = "gap in video",
 };
 
-static void auo_show_interval(struct seq_file *m, struct auo_panel *auo, enum auo_interval i)
+static void auo_show_interval(struct seq_file *m, const struct auo_limits *limits,
+			      enum auo_interval i)
 {
-	unsigned int limit_us = auo->deadline.limit_us[i];
+	unsigned int limit_us = limits->limit_us[i];
 	bool maximum = i >= AUO_NR_DELAYS || i == AUO_VDD_TO_HPD;
 	u32 us;
 	u64 ms;
@@ -57,14 +58,14 @@ static void auo_show_interval(struct seq_file *m, struct auo_panel *auo, enum au
 	seq_printf(m, "%-22s %s %3u.%u", auo_interval_names[i], maximum ? "<=" : ">=",
 		   limit_us / 1000, limit_us % 1000 / 100);
 
-	if (auo->deadline.measured_us[i] < 0) {
+	if (limits->measured_us[i] < 0) {
 		seq_puts(m, "          -\n");
 		return;
 	}
 
-	ms = div_u64_rem(auo->deadline.measured_us[i], 1000, &us);
+	ms = div_u64_rem(limits->measured_us[i], 1000, &us);
 	seq_printf(m, " %8llu.%u%s\n", ms, us / 100,
-		   i >= AUO_NR_DELAYS && auo->deadline.measured_us[i] > limit_us ? "  over" : "");
+		   i >= AUO_NR_DELAYS && limits->measured_us[i] > limit_us ? "  over" : "");
 }
 
 static int auo_status_show(struct seq_file *m, void *unused)
@@ -73,22 +74,22 @@ static int auo_status_show(struct seq_file *m, void *unused)
 	const char *label;
 	unsigned int i;
 
-	seq_printf(m, "model: %s\n", auo->model->name);
-	if (!of_property_read_string(auo->dev->of_node, "label", &label))
+	seq_printf(m, "model: %s\n", auo->core.model->name);
+	if (!of_property_read_string(auo->core.dev->of_node, "label", &label))
 		seq_printf(m, "label: %*pE\n", (int)strlen(label), label);
 
-	mutex_lock(&auo->lock);
-	seq_printf(m, "edid: %s", auo_verdict_names[auo->edid.verdict]);
-	if (auo->edid.data)
-		seq_printf(m, " \"%s\"", auo->edid.name);
-	seq_printf(m, "\nstate: %s%s\n", auo_state_names[auo->sequence.state],
-		   auo->power.reported_dead ? " (no HPD)" : "");
+	mutex_lock(&auo->core.lock);
+	seq_printf(m, "edid: %s", auo_verdict_names[auo_edid_verdict(&auo->edid)]);
+	if (auo_edid_data(&auo->edid))
+		seq_printf(m, " \"%s\"", auo_edid_name(&auo->edid));
+	seq_printf(m, "\nstate: %s%s\n", auo_state_names[auo_sequence_state(&auo->sequence)],
+		   auo_power_lacks_hpd(&auo->power) ? " (no HPD)" : "");
 
 	seq_printf(m, "\n%-22s %8s %10s\n", "interval, ms", "limit", "last");
 	for (i = 0; i < AUO_NR_INTERVALS; i++)
-		if (auo->deadline.limit_us[i])
-			auo_show_interval(m, auo, i);
-	mutex_unlock(&auo->lock);
+		if (auo->core.limits.limit_us[i])
+			auo_show_interval(m, &auo->core.limits, i);
+	mutex_unlock(&auo->core.lock);
 
 	return 0;
 }
@@ -102,10 +103,11 @@ static void auo_debugfs_remove(void *file)
 /* Not the panel's debugfs_init(), which most display controllers never call. */
 int auo_debugfs_add(struct auo_panel *auo)
 {
-	struct dentry *file = debugfs_create_file(dev_name(auo->dev), 0444, auo_debugfs_root, auo,
+	struct device *dev = auo->core.dev;
+	struct dentry *file = debugfs_create_file(dev_name(dev), 0444, auo_debugfs_root, auo,
 						  &auo_status_fops);
 
-	return devm_add_action_or_reset(auo->dev, auo_debugfs_remove, file);
+	return devm_add_action_or_reset(dev, auo_debugfs_remove, file);
 }
 
 void auo_debugfs_init(void)

@@ -11,13 +11,12 @@
 #include <linux/device.h>
 #include <linux/i2c.h>
 #include <linux/of.h>
-#include <linux/regulator/consumer.h>
 #include <linux/string.h>
 
 #include <drm/display/drm_dp_helper.h>
 #include <drm/drm_edid.h>
 
-#include "panel-auo.h"
+#include "edid.h"
 
 enum auo_name_match {
 	AUO_NAME_ABSENT,	/* no model name here */
@@ -79,31 +78,31 @@ static bool auo_descriptor_text(const struct detailed_timing *descriptor, char *
 }
 
 /* Find the descriptor that says most about the model, and keep its text. */
-static enum auo_name_match auo_read_name(struct auo_panel *auo, const struct edid *edid)
+static enum auo_name_match auo_read_name(struct auo_edid *edid, const struct edid *raw)
 {
 	enum auo_name_match best = AUO_NAME_ABSENT, match;
 	char text[AUO_EDID_NAME_SIZE];
 	unsigned int i;
 
-	for (i = 0; i < ARRAY_SIZE(edid->detailed_timings); i++) {
-		if (!auo_descriptor_text(&edid->detailed_timings[i], text))
+	for (i = 0; i < ARRAY_SIZE(raw->detailed_timings); i++) {
+		if (!auo_descriptor_text(&raw->detailed_timings[i], text))
 			continue;
 
-		match = auo_match_name(text, auo->model->name);
+		match = auo_match_name(text, edid->core->model->name);
 		if (match >= best) {
 			best = match;
-			strscpy(auo->edid.name, strim(text), sizeof(auo->edid.name));
+			strscpy(edid->name, strim(text), sizeof(edid->name));
 		}
 	}
 
 	return best;
 }
 
-static enum auo_verdict auo_identify(struct auo_panel *auo)
+static enum auo_verdict auo_identify(struct auo_edid *edid)
 {
-	const struct edid *edid = drm_edid_raw(auo->edid.data);
-	enum auo_name_match name = auo_read_name(auo, edid);
-	u32 id = (u32)edid->mfg_id[0] << 24 | edid->mfg_id[1] << 16 | EDID_PRODUCT_ID(edid);
+	const struct edid *raw = drm_edid_raw(edid->data);
+	enum auo_name_match name = auo_read_name(edid, raw);
+	u32 id = (u32)raw->mfg_id[0] << 24 | raw->mfg_id[1] << 16 | EDID_PRODUCT_ID(raw);
 	char vendor[4];
 	u16 product;
 
@@ -111,84 +110,66 @@ static enum auo_verdict auo_identify(struct auo_panel *auo)
 		return AUO_EDID_SAME;
 
 	if (name != AUO_NAME_OTHER &&
-	    id == drm_edid_encode_panel_id('A', 'U', 'O', auo->model->product))
+	    id == drm_edid_encode_panel_id('A', 'U', 'O', edid->core->model->product))
 		return AUO_EDID_SAME;
 
 	drm_edid_decode_panel_id(id, vendor, &product);
-	dev_warn(auo->dev,
+	dev_warn(edid->core->dev,
 		 "the device tree says %s, but the EDID says %s 0x%04x \"%s\"; using its modes and the slowest delays\n",
-		 auo->model->name, vendor, product, auo->edid.name);
-	auo_limits_use_slowest(auo);
+		 edid->core->model->name, vendor, product, edid->name);
+	auo_limits_use_slowest(&edid->core->limits);
 
 	return AUO_EDID_OTHER;
 }
 
-static bool auo_has_video(const struct auo_panel *auo)
+static bool auo_edid_is_due(const struct auo_edid *edid, const struct auo_sequence *seq)
 {
-	return auo->sequence.state == AUO_ENABLED || auo->sequence.state == AUO_ADOPTED;
-}
-
-static bool auo_edid_is_due(const struct auo_panel *auo)
-{
-	enum auo_state state = auo->sequence.state;
-
 	/* On LVDS a read now would eat into the 50 ms that VDD may be on without video. */
-	if (!auo_is_edp(auo) && (state == AUO_PREPARED || state == AUO_HELD))
+	if (!auo_is_edp(edid->core) && auo_sequence_awaits_video(seq))
 		return false;
 
-	if (auo->edid.verdict == AUO_EDID_SILENT)
-		return auo_has_video(auo);
+	if (edid->verdict == AUO_EDID_SILENT)
+		return auo_sequence_has_video(seq);
 
-	return auo->edid.verdict == AUO_EDID_UNREAD;
+	return edid->verdict == AUO_EDID_UNREAD;
 }
 
-/*
- * An LVDS panel is never powered for this. Its EEPROM has a supply pin of its
- * own; on a board that ties the pin to VDD, it answers once the panel is lit.
- */
-void auo_edid_read(struct auo_panel *auo, struct drm_connector *connector)
+void auo_edid_read(struct auo_edid *edid, struct auo_sequence *seq,
+		   struct drm_connector *connector)
 {
-	struct auo_edid *edid = &auo->edid;
 	struct i2c_adapter *ddc = edid->ddc;
-	int err;
 
-	lockdep_assert_held(&auo->lock);
+	lockdep_assert_held(&edid->core->lock);
 
-	if (!auo_edid_is_due(auo))
+	if (!auo_edid_is_due(edid, seq))
 		return;
 
 	/* A host with no aux-bus may still offer its AUX channel, through the connector. */
-	if (!ddc && auo_is_edp(auo))
+	if (!ddc && auo_is_edp(edid->core))
 		ddc = connector->ddc;
 	if (!ddc) {
 		edid->verdict = AUO_EDID_NONE;
 		return;
 	}
 
-	err = auo_is_edp(auo) ? auo_sequence_open_aux(auo) : auo_switch_on(&edid->vedid);
-	if (!err)
+	if (!auo_sequence_open_ddc(seq))
 		edid->data = drm_edid_read_ddc(connector, ddc);
-	auo_edid_power_down(auo);
+	auo_sequence_close_ddc(seq);
 
 	if (edid->data)
-		edid->verdict = auo_identify(auo);
-	else if (connector->edid_corrupt || auo_has_video(auo))
+		edid->verdict = auo_identify(edid);
+	else if (connector->edid_corrupt || auo_sequence_has_video(seq))
 		edid->verdict = AUO_EDID_NONE;
 	else
 		edid->verdict = AUO_EDID_SILENT;
 }
 
-void auo_edid_power_down(struct auo_panel *auo)
-{
-	auo_switch_off(&auo->edid.vedid);
-}
-
 /* For good: it is not read again. */
-void auo_edid_forget(struct auo_panel *auo)
+void auo_edid_forget(struct auo_edid *edid)
 {
-	drm_edid_free(auo->edid.data);
-	auo->edid.data = NULL;
-	auo->edid.verdict = AUO_EDID_NONE;
+	drm_edid_free(edid->data);
+	edid->data = NULL;
+	edid->verdict = AUO_EDID_NONE;
 }
 
 static void auo_put_ddc(void *adapter)
@@ -196,36 +177,20 @@ static void auo_put_ddc(void *adapter)
 	i2c_put_adapter(adapter);
 }
 
-static int auo_get_ddc(struct auo_panel *auo)
+int auo_edid_init(struct auo_edid *edid, struct auo_core *core, struct drm_dp_aux *aux)
 {
-	struct device_node *np = of_parse_phandle(auo->dev->of_node, "ddc-i2c-bus", 0);
+	struct device_node *np = of_parse_phandle(core->dev->of_node, "ddc-i2c-bus", 0);
 
+	edid->core = core;
 	if (!np) {
-		auo->edid.ddc = auo->aux ? &auo->aux->ddc : NULL;
+		edid->ddc = aux ? &aux->ddc : NULL;
 		return 0;
 	}
 
-	auo->edid.ddc = of_get_i2c_adapter_by_node(np);
+	edid->ddc = of_get_i2c_adapter_by_node(np);
 	of_node_put(np);
-	if (!auo->edid.ddc)
-		return dev_err_probe(auo->dev, -EPROBE_DEFER, "cannot get ddc-i2c-bus\n");
+	if (!edid->ddc)
+		return dev_err_probe(core->dev, -EPROBE_DEFER, "cannot get ddc-i2c-bus\n");
 
-	return devm_add_action_or_reset(auo->dev, auo_put_ddc, auo->edid.ddc);
-}
-
-int auo_edid_get(struct auo_panel *auo)
-{
-	struct auo_switch *vedid = &auo->edid.vedid;
-	int err = auo_get_ddc(auo);
-
-	if (err || auo_is_edp(auo) || !auo_has(auo, "vedid-supply"))
-		return err;
-
-	err = auo_switch_get_supply(vedid, auo->dev, "vedid", "vedid-supply");
-
-	/* Switching VDD's own rail for the EDID would power the panel without video. */
-	if (!err && regulator_is_equal(vedid->supply, auo->power.vdd.supply))
-		auo_switch_unwire(vedid);
-
-	return err;
+	return devm_add_action_or_reset(core->dev, auo_put_ddc, edid->ddc);
 }

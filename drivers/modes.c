@@ -9,7 +9,8 @@
 #include <drm/drm_modes.h>
 
 #include "compat.h"
-#include "panel-auo.h"
+#include "modes.h"
+#include "timing.h"
 
 /* One lane at 2.7 Gbit/s, less the 8b/10b coding. */
 #define AUO_EDP_LANE_KBPS	2160000
@@ -47,9 +48,9 @@ static void auo_fit_to_link(const struct auo_model *model, struct drm_display_mo
 }
 
 /* These panels have no scaler: only the resolution of the first detailed timing will do. */
-static bool auo_mode_is_native(const struct edid *edid, const struct drm_display_mode *mode)
+static bool auo_mode_is_native(const struct edid *raw, const struct drm_display_mode *mode)
 {
-	const struct detailed_timing *first = &edid->detailed_timings[0];
+	const struct detailed_timing *first = &raw->detailed_timings[0];
 	const struct detailed_pixel_timing *pt = &first->data.pixel_data;
 
 	return first->pixel_clock && !(mode->flags & DRM_MODE_FLAG_INTERLACE) &&
@@ -60,35 +61,35 @@ static bool auo_mode_is_native(const struct edid *edid, const struct drm_display
 }
 
 /* LVDS has three data pairs, which is 6 bpc whatever the EDID says. */
-static unsigned int auo_unit_bpc(const struct auo_panel *auo, unsigned int bpc, int khz)
+static unsigned int auo_unit_bpc(const struct auo_model *model, unsigned int bpc, int khz)
 {
-	const struct auo_model *model = auo->model;
-
-	if (!auo_is_edp(auo) || (bpc != 6 && bpc != 8 && bpc != 10))
+	if (model->link != AUO_LINK_EDP || (bpc != 6 && bpc != 8 && bpc != 10))
 		return model->bpc;
 
 	return khz <= auo_link_max_khz(model, bpc) ? bpc : min(bpc, model->bpc);
 }
 
 /* Publish the EDID and keep the modes from it that can be shown. Returns their number. */
-static int auo_add_unit_modes(struct auo_panel *auo, struct drm_connector *connector)
+static int auo_add_unit_modes(const struct auo_modes *modes, const struct auo_edid *edid,
+			      struct drm_connector *connector)
 {
-	const struct edid *edid = drm_edid_raw(auo->edid.data);
+	const struct auo_model *model = modes->core->model;
+	const struct edid *raw = drm_edid_raw(auo_edid_data(edid));
 	struct drm_display_info *info = &connector->display_info;
-	int khz = le16_to_cpu(edid->detailed_timings[0].pixel_clock) * 10;
+	int khz = le16_to_cpu(raw->detailed_timings[0].pixel_clock) * 10;
 	struct drm_display_mode *mode, *next;
 	int count = 0;
 
-	auo_compat_publish_edid(connector, auo->edid.data);
-	info->bpc = auo_unit_bpc(auo, info->bpc, khz);
+	auo_compat_publish_edid(connector, auo_edid_data(edid));
+	info->bpc = auo_unit_bpc(model, info->bpc, khz);
 
 	list_for_each_entry_safe(mode, next, &connector->probed_modes, head) {
-		bool native = !auo->modes.timing.clock && auo_mode_is_native(edid, mode);
+		bool native = !modes->timing.clock && auo_mode_is_native(raw, mode);
 
-		if (native && auo->edid.verdict == AUO_EDID_OTHER)
-			auo_fit_to_link(auo->model, mode, info->bpc);
+		if (native && auo_edid_verdict(edid) == AUO_EDID_OTHER)
+			auo_fit_to_link(model, mode, info->bpc);
 
-		if (native && auo_link_carries(auo->model, mode, info->bpc)) {
+		if (native && auo_link_carries(model, mode, info->bpc)) {
 			count++;
 		} else {
 			list_del(&mode->head);
@@ -97,22 +98,22 @@ static int auo_add_unit_modes(struct auo_panel *auo, struct drm_connector *conne
 	}
 
 	/* The tree's mode or the datasheet's will serve instead, and the depth has to suit it. */
-	if (auo->modes.timing.clock)
-		info->bpc = auo_unit_bpc(auo, info->bpc, auo->modes.timing.clock);
+	if (modes->timing.clock)
+		info->bpc = auo_unit_bpc(model, info->bpc, modes->timing.clock);
 	else if (!count)
-		info->bpc = auo_unit_bpc(auo, info->bpc, auo->model->modes[0].clock);
+		info->bpc = auo_unit_bpc(model, info->bpc, model->modes[0].clock);
 
 	return count;
 }
 
-static int auo_add_modes(struct drm_connector *connector, const struct drm_display_mode *modes,
+static int auo_add_modes(struct drm_connector *connector, const struct drm_display_mode *list,
 			 int most)
 {
 	struct drm_display_mode *mode;
 	int i;
 
-	for (i = 0; i < most && modes[i].clock; i++) {
-		mode = drm_mode_duplicate(connector->dev, &modes[i]);
+	for (i = 0; i < most && list[i].clock; i++) {
+		mode = drm_mode_duplicate(connector->dev, &list[i]);
 		if (!mode)
 			break;
 
@@ -136,21 +137,23 @@ static u32 auo_bus_format(const struct auo_model *model, unsigned int bpc)
 }
 
 /* Prefer the first mode, and give all of them and the connector one size. */
-static void auo_describe(struct auo_panel *auo, struct drm_connector *connector)
+static void auo_describe(struct auo_modes *modes, const struct auo_edid *edid,
+			 struct drm_connector *connector)
 {
+	const struct auo_model *model = modes->core->model;
 	struct drm_display_info *info = &connector->display_info;
-	u32 bus_format = auo_bus_format(auo->model, info->bpc);
+	u32 bus_format = auo_bus_format(model, info->bpc);
 	struct drm_display_mode *first, *mode;
 
 	first = list_first_entry(&connector->probed_modes, struct drm_display_mode, head);
 
 	/* Shipped units get their own size wrong, so it counts only for another panel. */
-	if (auo->edid.verdict == AUO_EDID_OTHER && first->width_mm && first->height_mm) {
+	if (auo_edid_verdict(edid) == AUO_EDID_OTHER && first->width_mm && first->height_mm) {
 		info->width_mm = first->width_mm;
 		info->height_mm = first->height_mm;
 	} else {
-		info->width_mm = auo->model->width_mm;
-		info->height_mm = auo->model->height_mm;
+		info->width_mm = model->width_mm;
+		info->height_mm = model->height_mm;
 	}
 
 	list_for_each_entry(mode, &connector->probed_modes, head) {
@@ -160,80 +163,65 @@ static void auo_describe(struct auo_panel *auo, struct drm_connector *connector)
 	}
 	first->type |= DRM_MODE_TYPE_PREFERRED;
 
-	info->bus_flags = auo->model->bus_flags;
+	info->bus_flags = model->bus_flags;
 	drm_display_info_set_bus_formats(info, &bus_format, 1);
 }
 
 /* For hosts that never ask. */
-static void auo_tell_orientation(struct auo_panel *auo, struct drm_connector *connector)
+static void auo_tell_orientation(const struct auo_modes *modes, struct drm_connector *connector)
 {
 	struct drm_display_info *info = &connector->display_info;
 
 	/* Once user space can see the connector it is too late for a property. */
 	if (!connector->dev->registered &&
 	    connector->registration_state != DRM_CONNECTOR_REGISTERED)
-		drm_connector_set_panel_orientation(connector, auo->modes.orientation);
+		drm_connector_set_panel_orientation(connector, modes->orientation);
 	else if (info->panel_orientation == DRM_MODE_PANEL_ORIENTATION_UNKNOWN)
-		info->panel_orientation = auo->modes.orientation;
+		info->panel_orientation = modes->orientation;
 }
 
-int auo_get_modes(struct drm_panel *panel, struct drm_connector *connector)
+/* Returns the number of modes. */
+int auo_modes_fill_connector(struct auo_modes *modes, const struct auo_edid *edid,
+			     struct drm_connector *connector)
 {
-	struct auo_panel *auo = to_auo_panel(panel);
+	const struct auo_model *model = modes->core->model;
 	int count = 0;
 
-	mutex_lock(&auo->lock);
-	auo_sequence_note_use(auo);
-	auo_tell_orientation(auo, connector);
-	auo_edid_read(auo, connector);
+	auo_tell_orientation(modes, connector);
 
-	connector->display_info.bpc = auo->model->bpc;
-	if (auo->edid.data)
-		count = auo_add_unit_modes(auo, connector);
-	if (auo->modes.timing.clock)
-		count = auo_add_modes(connector, &auo->modes.timing, 1);
+	connector->display_info.bpc = model->bpc;
+	if (auo_edid_data(edid))
+		count = auo_add_unit_modes(modes, edid, connector);
+	if (modes->timing.clock)
+		count = auo_add_modes(connector, &modes->timing, 1);
 	else if (!count)
-		count = auo_add_modes(connector, auo->model->modes, AUO_MAX_MODES);
+		count = auo_add_modes(connector, model->modes, AUO_MAX_MODES);
 	if (count)
-		auo_describe(auo, connector);
-	mutex_unlock(&auo->lock);
+		auo_describe(modes, edid, connector);
 
 	return count;
 }
 
-int auo_get_timings(struct drm_panel *panel, unsigned int num_timings,
-		    struct display_timing *timings)
+int auo_modes_init(struct auo_modes *modes, const struct auo_core *core)
 {
-	if (timings && num_timings)
-		timings[0] = to_auo_panel(panel)->model->timing;
-
-	return 1;
-}
-
-enum drm_panel_orientation auo_get_orientation(struct drm_panel *panel)
-{
-	return to_auo_panel(panel)->modes.orientation;
-}
-
-int auo_modes_get(struct auo_panel *auo)
-{
-	struct device_node *np = auo->dev->of_node;
+	struct device_node *np = core->dev->of_node;
 	const char *mapping;
 	u32 degrees = 0;
 
-	auo_timing_read(auo, &auo->modes.timing);
+	modes->core = core;
+	auo_timing_read(core, &modes->timing);
 
 	/* Only a host reads this. Boards whose host does not have always worked, so bind. */
-	if (!auo_is_edp(auo) && !of_property_read_string(np, "data-mapping", &mapping) &&
+	if (!auo_is_edp(core) && !of_property_read_string(np, "data-mapping", &mapping) &&
 	    strcmp(mapping, "jeida-18"))
-		dev_err(auo->dev, "data-mapping is \"%*pE\"; %s takes only jeida-18\n",
-			(int)strlen(mapping), mapping, auo->model->name);
+		dev_err(core->dev, "data-mapping is \"%*pE\"; %s takes only jeida-18\n",
+			(int)strlen(mapping), mapping, core->model->name);
 
-	if (!drm_of_get_panel_orientation(np, &auo->modes.orientation))
+	if (!drm_of_get_panel_orientation(np, &modes->orientation))
 		return 0;
 
 	of_property_read_u32(np, "rotation", &degrees);
 
-	return dev_err_probe(auo->dev, -EINVAL, "rotation is %u; 0, 90, 180 and 270 are allowed\n",
+	return dev_err_probe(core->dev, -EINVAL, "rotation is %u; 0, 90, 180 and 270 are allowed\n",
 			     degrees);
 }

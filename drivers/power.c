@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* VDD, and the HPD that answers it. */
+/* The panel's logic supplies, and the HPD that answers VDD. */
 
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
@@ -9,42 +9,41 @@
 #include <drm/display/drm_dp_helper.h>
 
 #include "compat.h"
-#include "panel-auo.h"
+#include "power.h"
 
 /* Some units hold HPD low until their power is cycled. */
 #define AUO_HPD_TRIES		3
 #define AUO_HPD_POLL_US		500
 
-bool auo_power_is_on(const struct auo_panel *auo)
+bool auo_power_is_on(const struct auo_power *power)
 {
-	return auo_switch_is_up(&auo->power.vdd) && auo_switch_is_up(&auo->power.enable);
+	return auo_line_is_up(&power->vdd.line) && auo_line_is_up(&power->enable.line);
 }
 
-void auo_power_wait_off_time(struct auo_panel *auo)
+void auo_power_wait_off_time(struct auo_power *power)
 {
-	struct auo_power *power = &auo->power;
 	ktime_t rail_off_at;
 
 	/* Another user of the rail may drop it while we sleep. */
 	do {
-		rail_off_at = auo_switch_off_at(&power->vdd);
-		auo_wait(auo, AUO_OFF_TIME, max(rail_off_at, auo_switch_off_at(&power->enable)));
-	} while (rail_off_at != auo_switch_off_at(&power->vdd));
+		rail_off_at = auo_line_off_at(&power->vdd.line);
+		auo_wait(&power->core->limits, AUO_OFF_TIME,
+			 max(rail_off_at, auo_line_off_at(&power->enable.line)));
+	} while (rail_off_at != auo_line_off_at(&power->vdd.line));
 }
 
-static int auo_vdd_on(struct auo_panel *auo)
+static int auo_vdd_on(struct auo_power *power)
 {
-	struct auo_power *power = &auo->power;
 	int err;
 
-	if (auo_power_is_on(auo))
+	if (auo_power_is_on(power))
 		return 0;
 
-	auo_power_wait_off_time(auo);
+	auo_power_wait_off_time(power);
 
-	err = auo_switch_on(&power->vdd);
+	err = auo_line_on(&power->vdd.line);
 	if (!err)
-		err = auo_switch_on(&power->enable);
+		err = auo_line_on(&power->enable.line);
 
 	power->on_at = ktime_get_boottime();
 
@@ -52,118 +51,123 @@ static int auo_vdd_on(struct auo_panel *auo)
 }
 
 /* Also called at each power-up, until the GPIO is there. That is too late for devm. */
-static int auo_find_hpd_gpio(struct auo_panel *auo)
+static int auo_find_hpd_gpio(struct auo_power *power)
 {
 	struct gpio_desc *gpio;
 
-	if (auo->power.hpd_gpio || auo->power.no_hpd)
+	if (power->hpd_gpio || power->no_hpd)
 		return 0;
 
-	gpio = gpiod_get_optional(auo->dev, "hpd", GPIOD_IN);
+	gpio = gpiod_get_optional(power->core->dev, "hpd", GPIOD_IN);
 	if (IS_ERR(gpio))
 		return PTR_ERR(gpio);
 
-	auo->power.hpd_gpio = gpio;
+	power->hpd_gpio = gpio;
 
 	return 0;
 }
 
-static int auo_wait_for_hpd(struct auo_panel *auo)
+static int auo_wait_for_hpd(struct auo_power *power)
 {
-	unsigned long timeout_us = auo->deadline.limit_us[AUO_VDD_TO_HPD];
-	struct auo_power *power = &auo->power;
+	struct auo_limits *limits = &power->core->limits;
+	unsigned long timeout_us = limits->limit_us[AUO_VDD_TO_HPD];
 	ktime_t start = ktime_get_boottime();
 	int hpd, err;
 
-	if (!auo_find_hpd_gpio(auo) && power->hpd_gpio) {
+	if (!auo_find_hpd_gpio(power) && power->hpd_gpio) {
 		/* A failed read is not HPD, but the next one may be. */
 		err = read_poll_timeout(gpiod_get_value_cansleep, hpd, hpd > 0,
 					AUO_HPD_POLL_US, timeout_us, false, power->hpd_gpio);
-	} else if (!power->no_hpd && auo->aux && auo->aux->wait_hpd_asserted) {
+	} else if (!power->no_hpd && power->aux && power->aux->wait_hpd_asserted) {
 		/* The host may use AUX in there, once it has seen HPD. */
-		auo_compat_aux_set_powered(auo->aux, true);
-		err = auo->aux->wait_hpd_asserted(auo->aux, timeout_us);
+		auo_compat_aux_set_powered(power->aux, true);
+		err = power->aux->wait_hpd_asserted(power->aux, timeout_us);
 		power->host_hpd_us = ktime_us_delta(ktime_get_boottime(), start);
 	} else {
 		/* Nobody can tell us, so allow the longest that the panel may take. */
-		auo_wait(auo, AUO_VDD_TO_HPD, power->on_at);
+		auo_wait(limits, AUO_VDD_TO_HPD, power->on_at);
 		return 0;
 	}
 
 	if (!err)
-		auo_measure(auo, AUO_VDD_TO_HPD, power->on_at);
+		auo_measure(limits, AUO_VDD_TO_HPD, power->on_at);
 
 	return err;
 }
 
 /* Wait until a powered panel accepts AUX and video. It stays powered even if it does not. */
-int auo_power_wait_ready(struct auo_panel *auo)
+int auo_power_wait_ready(struct auo_power *power)
 {
-	struct auo_power *power = &auo->power;
 	int err;
 
-	if (!power->ready && auo_is_edp(auo)) {
-		err = auo_wait_for_hpd(auo);
+	if (!power->ready && auo_is_edp(power->core)) {
+		err = auo_wait_for_hpd(power);
 		if (err)
 			return err;
 	}
 
 	power->ready = true;
 	power->reported_dead = false;
-	auo_compat_aux_set_powered(auo->aux, true);
+	auo_compat_aux_set_powered(power->aux, true);
 
 	return 0;
 }
 
-void auo_power_down(struct auo_panel *auo)
+void auo_power_down(struct auo_power *power)
 {
-	struct auo_power *power = &auo->power;
-
 	power->ready = false;
-	auo_compat_aux_set_powered(auo->aux, false);
+	auo_compat_aux_set_powered(power->aux, false);
 
 	/* Should one of these fail, the other still takes the power away. */
-	auo_switch_off(&power->enable);
-	auo_switch_off(&power->vdd);
+	auo_line_off(&power->enable.line);
+	auo_line_off(&power->vdd.line);
+}
+
+/* For the EEPROM of an LVDS panel, where that has a supply of its own. */
+int auo_power_eeprom(struct auo_power *power, bool on)
+{
+	return on ? auo_line_on(&power->vedid.line) : auo_line_off(&power->vedid.line);
 }
 
 /* Bring the panel to where it accepts AUX and video. On failure it is off. */
-int auo_power_up(struct auo_panel *auo)
+int auo_power_up(struct auo_power *power)
 {
 	unsigned int try;
 	int err;
 
 	for (try = 0; try < AUO_HPD_TRIES; try++) {
-		err = auo_vdd_on(auo);
+		err = auo_vdd_on(power);
 		if (err) {
-			auo_power_down(auo);
+			auo_power_down(power);
 			return err;
 		}
 
-		err = auo_power_wait_ready(auo);
+		err = auo_power_wait_ready(power);
 		if (!err)
 			return 0;
 
-		auo_power_down(auo);
+		auo_power_down(power);
 	}
 
-	if (!auo->power.reported_dead)
-		dev_err(auo->dev, "no HPD within %u ms in %u power-ups (%pe): check VDD and the cable\n",
-			auo->deadline.limit_us[AUO_VDD_TO_HPD] / 1000, AUO_HPD_TRIES, ERR_PTR(err));
-	auo->power.reported_dead = true;
+	if (!power->reported_dead)
+		dev_err(power->core->dev,
+			"no HPD within %u ms in %u power-ups (%pe): check VDD and the cable\n",
+			power->core->limits.limit_us[AUO_VDD_TO_HPD] / 1000, AUO_HPD_TRIES,
+			ERR_PTR(err));
+	power->reported_dead = true;
 
 	return err;
 }
 
 /* Take VDD over as it is. Carries on after a failure, so that all can be switched off. */
-int auo_power_adopt(struct auo_panel *auo)
+int auo_power_adopt(struct auo_power *power)
 {
-	int vdd_err = auo_switch_adopt(&auo->power.vdd);
-	int enable_err = auo_switch_adopt(&auo->power.enable);
+	int vdd_err = auo_line_adopt(&power->vdd.line);
+	int enable_err = auo_line_adopt(&power->enable.line);
 
-	auo_compat_aux_set_powered(auo->aux, auo_power_is_on(auo));
+	auo_compat_aux_set_powered(power->aux, auo_power_is_on(power));
 
-	return vdd_err ? vdd_err : enable_err;
+	return vdd_err ?: enable_err;
 }
 
 static void auo_put_hpd_gpio(void *data)
@@ -174,25 +178,58 @@ static void auo_put_hpd_gpio(void *data)
 		gpiod_put(power->hpd_gpio);
 }
 
-int auo_power_get(struct auo_panel *auo)
+int auo_power_check(const struct auo_power *power)
 {
-	struct auo_power *power = &auo->power;
+	const struct auo_model *model = power->core->model;
+
+	return auo_supply_check(&power->vdd, model, &model->vdd);
+}
+
+static int auo_request_hpd(struct auo_power *power)
+{
+	struct device *dev = power->core->dev;
 	int err;
 
-	err = auo_switch_get_supply(&power->vdd, auo->dev, "power", "power-supply");
+	power->no_hpd = auo_has(power->core, "no-hpd");
+
+	/* A bridge may offer its GPIOs only once it has found us, so do not defer for this one. */
+	err = auo_find_hpd_gpio(power);
+	if (err && err != -EPROBE_DEFER)
+		return dev_err_probe(dev, err, "cannot get hpd-gpios\n");
+
+	return devm_add_action_or_reset(dev, auo_put_hpd_gpio, power);
+}
+
+static int auo_request_vedid(struct auo_power *power)
+{
+	int err;
+
+	if (!auo_has(power->core, "vedid-supply"))
+		return 0;
+
+	err = auo_supply_request(&power->vedid, power->core->dev, "vedid", "vedid-supply");
+
+	/* Switching VDD's own rail for the EDID would power the panel without video. */
+	if (!err)
+		auo_supply_yield_to(&power->vedid, &power->vdd);
+
+	return err;
+}
+
+int auo_power_init(struct auo_power *power, struct auo_core *core, struct drm_dp_aux *aux)
+{
+	int err;
+
+	power->core = core;
+	power->aux = aux;
+
+	err = auo_supply_request(&power->vdd, core->dev, "power", "power-supply");
 	if (err)
 		return err;
 
-	err = auo_switch_get_gpio(&power->enable, auo->dev, "enable", "enable-gpios");
-	if (err || !auo_is_edp(auo))
+	err = auo_gpio_request(&power->enable, core->dev, "enable", "enable-gpios");
+	if (err)
 		return err;
 
-	power->no_hpd = auo_has(auo, "no-hpd");
-
-	/* A bridge may offer its GPIOs only once it has found us, so do not defer for this one. */
-	err = auo_find_hpd_gpio(auo);
-	if (err && err != -EPROBE_DEFER)
-		return dev_err_probe(auo->dev, err, "cannot get hpd-gpios\n");
-
-	return devm_add_action_or_reset(auo->dev, auo_put_hpd_gpio, power);
+	return auo_is_edp(core) ? auo_request_hpd(power) : auo_request_vedid(power);
 }

@@ -18,21 +18,13 @@
 #include <drm/display/drm_dp_aux_bus.h>
 
 #include "compat.h"
+#include "debugfs.h"
 #include "panel-auo.h"
+#include "wiring.h"
 
 /* Panels that are unbound, but that a host may still call. */
 static LIST_HEAD(auo_kept);
 static DEFINE_MUTEX(auo_kept_lock);
-
-static const struct drm_panel_funcs auo_panel_funcs = {
-	.prepare = auo_prepare,
-	.enable = auo_enable,
-	.disable = auo_disable,
-	.unprepare = auo_unprepare,
-	.get_modes = auo_get_modes,
-	AUO_GET_TIMINGS(auo_get_timings)
-	.get_orientation = auo_get_orientation,
-};
 
 static void auo_unpublish(void *data)
 {
@@ -40,9 +32,9 @@ static void auo_unpublish(void *data)
 
 	drm_panel_remove(&auo->base);
 
-	mutex_lock(&auo->lock);
-	auo_edid_forget(auo);
-	mutex_unlock(&auo->lock);
+	mutex_lock(&auo->core.lock);
+	auo_edid_forget(&auo->edid);
+	mutex_unlock(&auo->core.lock);
 
 	/*
 	 * Hosts take no reference, and no device link unbinds them first. Where
@@ -57,32 +49,38 @@ static void auo_unpublish(void *data)
 }
 
 /* Nothing here moves a pin, so a deferred probe is invisible. */
-static int auo_get_parts(struct auo_panel *auo)
+static int auo_init_parts(struct auo_panel *auo, struct drm_dp_aux *aux)
 {
+	struct auo_core *core = &auo->core;
 	int err;
 
-	err = auo_wiring_check(auo);
+	err = auo_wiring_check(core, aux);
 	if (err)
 		return err;
 
-	err = auo_power_get(auo);
+	err = auo_power_init(&auo->power, core, aux);
 	if (err)
 		return err;
 
-	err = auo_backlight_get(auo);
-	if (err)
-		return err;
+	auo->backlight = auo_has(core, "pwms") ? auo_own_backlight_create(core) :
+						 auo_other_backlight_create(core);
+	if (IS_ERR(auo->backlight))
+		return PTR_ERR(auo->backlight);
 
-	err = auo_edid_get(auo);
+	err = auo_edid_init(&auo->edid, core, aux);
 	if (err)
 		return err;
 
 	/* These may warn, so they come after all that may defer. */
-	err = auo_modes_get(auo);
+	err = auo_modes_init(&auo->modes, core);
 	if (err)
 		return err;
 
-	return auo_wiring_check_voltages(auo);
+	err = auo_power_check(&auo->power);
+	if (err)
+		return err;
+
+	return auo_backlight_check(auo->backlight);
 }
 
 /* Probe neither powers the panel nor waits for it, so a dead one cannot fail it. */
@@ -101,21 +99,21 @@ static int auo_probe(struct device *dev, struct drm_dp_aux *aux)
 	if (IS_ERR(auo))
 		return PTR_ERR(auo);
 
-	auo->dev = dev;
-	auo->model = model;
-	auo->aux = aux;
-	mutex_init(&auo->lock);
+	auo->core.dev = dev;
+	auo->core.model = model;
+	mutex_init(&auo->core.lock);
+	auo_limits_init(&auo->core.limits, model);
 	dev_set_drvdata(dev, auo);
 
-	err = auo_get_parts(auo);
+	err = auo_init_parts(auo, aux);
 	if (err)
 		return err;
 
-	err = auo_sequence_take_over(auo);
+	err = auo_sequence_take_over(&auo->sequence, &auo->core, &auo->power, auo->backlight);
 	if (err)
 		return err;
 
-	err = auo_backlight_register(auo);
+	err = auo_backlight_publish(auo->backlight);
 	if (err)
 		return err;
 
@@ -132,20 +130,18 @@ static void auo_shutdown(struct device *dev)
 {
 	struct auo_panel *auo = dev_get_drvdata(dev);
 
-	mutex_lock(&auo->lock);
-	auo_sequence_sleep(auo, true);
-	mutex_unlock(&auo->lock);
+	mutex_lock(&auo->core.lock);
+	auo_sequence_shut_down(&auo->sequence);
+	mutex_unlock(&auo->core.lock);
 }
 
-/* The light goes down before its PWM suspends, even if the host suspends later. */
 static int auo_suspend(struct device *dev)
 {
 	struct auo_panel *auo = dev_get_drvdata(dev);
 
-	mutex_lock(&auo->lock);
-	auo_sequence_sleep(auo, false);
-	auo_backlight_suspend(auo);
-	mutex_unlock(&auo->lock);
+	mutex_lock(&auo->core.lock);
+	auo_sequence_suspend(&auo->sequence);
+	mutex_unlock(&auo->core.lock);
 
 	return 0;
 }
@@ -154,10 +150,9 @@ static int auo_resume(struct device *dev)
 {
 	struct auo_panel *auo = dev_get_drvdata(dev);
 
-	mutex_lock(&auo->lock);
-	auo_sequence_wake(auo);
-	auo_backlight_resume(auo);
-	mutex_unlock(&auo->lock);
+	mutex_lock(&auo->core.lock);
+	auo_sequence_resume(&auo->sequence);
+	mutex_unlock(&auo->core.lock);
 
 	return 0;
 }

@@ -13,7 +13,7 @@
 
 #include <linux/device.h>
 
-#include "panel-auo.h"
+#include "sequence.h"
 
 /* How long an eDP panel stays powered after an EDID read, in case a modeset follows. */
 #define AUO_AUX_LINGER_MS	2000
@@ -21,151 +21,142 @@
 /* What a host that calls enable() before it starts video is allowed for doing so. */
 #define AUO_TRAINING_US		(50 * USEC_PER_MSEC)
 
-static void auo_enter(struct auo_panel *auo, enum auo_state state)
+static void auo_enter(struct auo_sequence *seq, enum auo_state state)
 {
-	auo->sequence.state = state;
-	auo_alarm_clear(&auo->sequence.alarm);
+	seq->state = state;
+	auo_alarm_clear(&seq->alarm);
 }
 
 /* For the states that end by themselves, in AUO_OFF. */
-static void auo_enter_until(struct auo_panel *auo, enum auo_state state, ktime_t at)
+static void auo_enter_until(struct auo_sequence *seq, enum auo_state state, ktime_t at)
 {
-	auo->sequence.state = state;
-	auo_alarm_set(&auo->sequence.alarm, at);
+	seq->state = state;
+	auo_alarm_set(&seq->alarm, at);
 }
 
 /* To AUO_PREPARED, from a state that may be lit. Returns once video may end. */
-static void auo_go_dark(struct auo_panel *auo)
+static void auo_go_dark(struct auo_sequence *seq)
 {
-	ktime_t dark_at = auo_backlight_stop(auo);
+	ktime_t dark_at = auo_backlight_stop(seq->backlight);
 
-	if (auo_power_is_on(auo))
-		auo_wait(auo, AUO_VLED_TO_VIDEO_END, dark_at);
+	if (auo_power_is_on(seq->power))
+		auo_wait(&seq->core->limits, AUO_VLED_TO_VIDEO_END, dark_at);
 
-	auo_gap_open(auo, ktime_get_boottime(), true);
-	auo_enter(auo, AUO_PREPARED);
+	auo_gap_open(&seq->gap, ktime_get_boottime(), true);
+	auo_enter(seq, AUO_PREPARED);
 }
 
 /* To AUO_OFF, from any state. It also tries again whatever failed to switch off before. */
-static void auo_go_off(struct auo_panel *auo)
+static void auo_go_off(struct auo_sequence *seq)
 {
-	struct auo_sequence *seq = &auo->sequence;
-
 	switch (seq->state) {
 	case AUO_HALF_ON:
 	case AUO_ADOPTED:
 	case AUO_ENABLED:
-		auo_go_dark(auo);
+		auo_go_dark(seq);
 		fallthrough;
 	case AUO_PREPARED:
 		seq->released_at = ktime_get_boottime();
 		fallthrough;
 	case AUO_HELD:
-		auo_wait(auo, AUO_VIDEO_END_TO_VDD_OFF, seq->released_at);
-		if (auo->gap.after_video)
-			auo_measure(auo, AUO_VDD_AFTER_VIDEO, auo->gap.opened_at);
+		auo_wait(&seq->core->limits, AUO_VIDEO_END_TO_VDD_OFF, seq->released_at);
+		auo_gap_end_in_power_off(&seq->gap);
 		break;
 	default:
 		break;
 	}
 
-	auo_backlight_stop(auo);
-	auo_power_down(auo);
-	auo_edid_power_down(auo);
-	auo_enter(auo, AUO_OFF);
+	auo_backlight_stop(seq->backlight);
+	auo_power_down(seq->power);
+	auo_power_eeprom(seq->power, false);
+	auo_enter(seq, AUO_OFF);
 }
 
 /* To AUO_HELD, from AUO_PREPARED; or to AUO_OFF, if there is no time left to hold. */
-static void auo_hold(struct auo_panel *auo)
+static void auo_hold(struct auo_sequence *seq)
 {
-	ktime_t until = auo_gap_hold_until(auo);
+	ktime_t until = auo_gap_hold_until(&seq->gap);
 
-	if (auo->sequence.asleep || auo_has_come(until)) {
-		auo_go_off(auo);
+	if (seq->asleep || auo_has_come(until)) {
+		auo_go_off(seq);
 		return;
 	}
 
-	auo->sequence.released_at = ktime_get_boottime();
-	auo_enter_until(auo, AUO_HELD, until);
+	seq->released_at = ktime_get_boottime();
+	auo_enter_until(seq, AUO_HELD, until);
 }
 
 /* To AUO_PREPARED or AUO_FAILED, for a host that will take @host_us to start its video. */
-static int auo_go_ready(struct auo_panel *auo, s64 host_us)
+static int auo_go_ready(struct auo_sequence *seq, s64 host_us)
 {
-	enum auo_state state = auo->sequence.state;
-	ktime_t was_on_at = auo->power.on_at;
+	enum auo_state state = seq->state;
+	ktime_t was_on_at = auo_power_on_at(seq->power);
 	int err;
 
 	if (state == AUO_ADOPTED)
-		auo_go_dark(auo);	/* the host is about to restart its video */
-	else if (state == AUO_HALF_ON || (state == AUO_HELD && !auo_gap_has_room(auo, host_us)))
-		auo_go_off(auo);
+		auo_go_dark(seq);	/* the host is about to restart its video */
+	else if (state == AUO_HALF_ON ||
+		 (state == AUO_HELD && !auo_gap_has_room(&seq->gap, host_us)))
+		auo_go_off(seq);
 
-	err = auo_power_up(auo);
+	err = auo_power_up(seq->power);
 	if (err) {
-		auo_enter(auo, AUO_FAILED);
+		auo_enter(seq, AUO_FAILED);
 		return err;
 	}
 
-	if (auo->power.on_at != was_on_at || state == AUO_AUX_ONLY)
-		auo_gap_open(auo, auo->power.on_at, false);
-	auo_enter(auo, AUO_PREPARED);
+	if (auo_power_on_at(seq->power) != was_on_at || state == AUO_AUX_ONLY)
+		auo_gap_open(&seq->gap, auo_power_on_at(seq->power), false);
+	auo_enter(seq, AUO_PREPARED);
 
 	return 0;
 }
 
 /* To AUO_ENABLED, from AUO_PREPARED, once the host's video is running. */
-static void auo_go_light(struct auo_panel *auo)
+static void auo_go_light(struct auo_sequence *seq)
 {
-	auo_gap_close(auo);
-	auo_enter(auo, AUO_ENABLED);
-	auo_backlight_start(auo, ktime_get_boottime());
-	auo_backlight_finish(auo);
+	auo_gap_end_in_video(&seq->gap, auo_power_host_hpd_us(seq->power));
+	auo_enter(seq, AUO_ENABLED);
+	auo_backlight_start(seq->backlight, ktime_get_boottime());
+	auo_backlight_finish(seq->backlight);
 }
 
 /* The same, for a host that cannot start its video until we return. */
-static void auo_go_light_later(struct auo_panel *auo)
+static void auo_go_light_later(struct auo_sequence *seq)
 {
-	auo_enter(auo, AUO_ENABLED);
-	auo_backlight_start(auo, ktime_add_us(ktime_get_boottime(), AUO_TRAINING_US));
+	auo_enter(seq, AUO_ENABLED);
+	auo_backlight_start(seq->backlight, ktime_add_us(ktime_get_boottime(), AUO_TRAINING_US));
 }
 
-int auo_prepare(struct drm_panel *panel)
+int auo_sequence_prepare(struct auo_sequence *seq)
 {
-	struct auo_panel *auo = to_auo_panel(panel);
-	struct auo_sequence *seq = &auo->sequence;
 	int err = 0;
 
-	mutex_lock(&auo->lock);
 	switch (seq->state) {
 	case AUO_UNBOUND:
 		err = -ENODEV;
 		break;
 	case AUO_ENABLED:
 		/* A host that enabled first has all of its training still before it. */
-		if (!seq->prepared && !auo_has_come(auo->backlight.video_at))
-			auo_go_light_later(auo);
+		if (!seq->prepared && auo_backlight_awaits_video(seq->backlight))
+			auo_go_light_later(seq);
 		break;
 	case AUO_PREPARED:
 		break;
 	default:
-		err = auo_go_ready(auo, auo->gap.host_us);
+		err = auo_go_ready(seq, auo_gap_host_us(&seq->gap));
 		if (!err)
-			auo_gap_hand_to_host(auo);
+			auo_gap_hand_to_host(&seq->gap);
 	}
 	seq->prepared = !err;
-	mutex_unlock(&auo->lock);
 
 	return err;
 }
 
-int auo_enable(struct drm_panel *panel)
+int auo_sequence_enable(struct auo_sequence *seq)
 {
-	struct auo_panel *auo = to_auo_panel(panel);
-	struct auo_sequence *seq = &auo->sequence;
 	int err = 0;
 
-	mutex_lock(&auo->lock);
 	switch (seq->state) {
 	case AUO_UNBOUND:
 	case AUO_FAILED:
@@ -176,118 +167,111 @@ int auo_enable(struct drm_panel *panel)
 		break;
 	case AUO_PREPARED:
 		/* An eDP host that has yet to ask for modes prepared at its probe, not for us. */
-		if (auo_is_edp(auo) && !seq->in_use)
-			auo_go_light_later(auo);
+		if (auo_is_edp(seq->core) && !seq->in_use)
+			auo_go_light_later(seq);
 		else
-			auo_go_light(auo);
+			auo_go_light(seq);
 		break;
 	default:
-		err = auo_go_ready(auo, AUO_TRAINING_US);
+		err = auo_go_ready(seq, AUO_TRAINING_US);
 		if (!err)
-			auo_go_light_later(auo);
+			auo_go_light_later(seq);
 	}
 	seq->in_use = true;
-	mutex_unlock(&auo->lock);
 
 	return err;
 }
 
-int auo_disable(struct drm_panel *panel)
+void auo_sequence_disable(struct auo_sequence *seq)
 {
-	struct auo_panel *auo = to_auo_panel(panel);
-	struct auo_sequence *seq = &auo->sequence;
-
-	mutex_lock(&auo->lock);
 	if (seq->state == AUO_ENABLED || seq->state == AUO_ADOPTED) {
-		auo_go_dark(auo);
+		auo_go_dark(seq);
 
 		/* The core passes on no unprepare() without a prepare() before it. */
 		if (!seq->prepared)
-			auo_hold(auo);
+			auo_hold(seq);
 	}
-	mutex_unlock(&auo->lock);
-
-	return 0;
 }
 
-/* Never fails: the core would go on thinking the panel prepared, and skip the next prepare(). */
-int auo_unprepare(struct drm_panel *panel)
+void auo_sequence_unprepare(struct auo_sequence *seq)
 {
-	struct auo_panel *auo = to_auo_panel(panel);
-
-	mutex_lock(&auo->lock);
-	switch (auo->sequence.state) {
+	switch (seq->state) {
 	case AUO_UNBOUND:
 	case AUO_HELD:
 		break;
 	case AUO_ADOPTED:
 	case AUO_ENABLED:
-		auo_go_dark(auo);
+		auo_go_dark(seq);
 		fallthrough;
 	case AUO_PREPARED:
-		auo_hold(auo);
+		auo_hold(seq);
 		break;
 	default:
-		auo_go_off(auo);
+		auo_go_off(seq);
 	}
-	auo->sequence.prepared = false;
-	mutex_unlock(&auo->lock);
-
-	return 0;
+	seq->prepared = false;
 }
 
-void auo_sequence_note_use(struct auo_panel *auo)
+void auo_sequence_note_use(struct auo_sequence *seq)
 {
-	auo->sequence.in_use = true;
+	seq->in_use = true;
 }
 
 /* Make an eDP panel answer on AUX, for long enough that a modeset can share the power-up. */
-int auo_sequence_open_aux(struct auo_panel *auo)
+static int auo_open_aux(struct auo_sequence *seq)
 {
 	int err;
 
-	lockdep_assert_held(&auo->lock);
-
-	switch (auo->sequence.state) {
+	switch (seq->state) {
 	case AUO_UNBOUND:
 	case AUO_FAILED:
 		return -ENODEV;
 	case AUO_HALF_ON:
-		auo_go_off(auo);
+		auo_go_off(seq);
 		fallthrough;
 	case AUO_OFF:
-		err = auo_power_up(auo);
+		err = auo_power_up(seq->power);
 		if (!err)
-			auo_enter_until(auo, AUO_AUX_ONLY,
+			auo_enter_until(seq, AUO_AUX_ONLY,
 					ktime_add_ms(ktime_get_boottime(), AUO_AUX_LINGER_MS));
 		return err;
 	default:
-		return auo_power_wait_ready(auo);
+		return auo_power_wait_ready(seq->power);
 	}
+}
+
+/*
+ * Make the EDID readable. An LVDS panel is never powered for this. Its EEPROM
+ * has a supply pin of its own; on a board that ties the pin to VDD, it answers
+ * once the panel is lit.
+ */
+int auo_sequence_open_ddc(struct auo_sequence *seq)
+{
+	return auo_is_edp(seq->core) ? auo_open_aux(seq) : auo_power_eeprom(seq->power, true);
+}
+
+void auo_sequence_close_ddc(struct auo_sequence *seq)
+{
+	auo_power_eeprom(seq->power, false);
 }
 
 static void auo_sequence_alarm(struct work_struct *work)
 {
-	struct auo_panel *auo = container_of(work, struct auo_panel, sequence.alarm.work);
-	struct auo_sequence *seq = &auo->sequence;
+	struct auo_sequence *seq = container_of(work, struct auo_sequence, alarm.work);
 
-	mutex_lock(&auo->lock);
+	mutex_lock(&seq->core->lock);
 	if ((seq->state == AUO_HALF_ON || seq->state == AUO_AUX_ONLY || seq->state == AUO_HELD) &&
 	    auo_has_come(seq->alarm.at))
-		auo_go_off(auo);
-	mutex_unlock(&auo->lock);
+		auo_go_off(seq);
+	mutex_unlock(&seq->core->lock);
 }
 
 /*
  * For suspend and shutdown. A panel that the host is using is the host's to
  * switch off, before this or after. We end only what it does not know about.
  */
-void auo_sequence_sleep(struct auo_panel *auo, bool for_good)
+static void auo_sleep(struct auo_sequence *seq, bool for_good)
 {
-	struct auo_sequence *seq = &auo->sequence;
-
-	lockdep_assert_held(&auo->lock);
-
 	seq->asleep = true;
 
 	switch (seq->state) {
@@ -300,72 +284,86 @@ void auo_sequence_sleep(struct auo_panel *auo, bool for_good)
 		 * looks like one in the middle of its first, whose video may be
 		 * running, so suspend risks that only for a boot picture's maximum.
 		 */
-		if (!seq->in_use && (for_good || auo->gap.after_video))
-			auo_go_off(auo);
+		if (!seq->in_use && (for_good || auo_gap_follows_video(&seq->gap)))
+			auo_go_off(seq);
 		break;
 	default:
-		auo_go_off(auo);
+		auo_go_off(seq);
 	}
 }
 
-void auo_sequence_wake(struct auo_panel *auo)
+/* The light goes down before its PWM suspends, even if the host suspends later. */
+void auo_sequence_suspend(struct auo_sequence *seq)
 {
-	auo->sequence.asleep = false;
+	auo_sleep(seq, false);
+	auo_backlight_suspend(seq->backlight);
+}
+
+void auo_sequence_resume(struct auo_sequence *seq)
+{
+	seq->asleep = false;
+	auo_backlight_resume(seq->backlight);
+}
+
+void auo_sequence_shut_down(struct auo_sequence *seq)
+{
+	auo_sleep(seq, true);
 }
 
 static void auo_sequence_let_go(void *data)
 {
-	struct auo_panel *auo = data;
+	struct auo_sequence *seq = data;
 
-	mutex_lock(&auo->lock);
-	auo_go_off(auo);
-	auo_enter(auo, AUO_UNBOUND);
+	mutex_lock(&seq->core->lock);
+	auo_go_off(seq);
+	auo_enter(seq, AUO_UNBOUND);
 
 	/* Whoever binds next cannot know when VDD dropped, so we owe the off time. */
-	auo_power_wait_off_time(auo);
-	mutex_unlock(&auo->lock);
+	auo_power_wait_off_time(seq->power);
+	mutex_unlock(&seq->core->lock);
 
-	auo_alarm_destroy(&auo->sequence.alarm);
-	auo_backlight_let_go(auo);
+	auo_alarm_destroy(&seq->alarm);
+	auo_backlight_let_go(seq->backlight);
 }
 
-static int auo_adopt(struct auo_panel *auo)
+static int auo_adopt(struct auo_sequence *seq)
 {
-	const struct auo_backlight *bl = &auo->backlight;
-	int power_err = auo_power_adopt(auo);
-	int backlight_err = auo_backlight_adopt(auo);
-	int err = power_err ? power_err : backlight_err;
+	int power_err = auo_power_adopt(seq->power);
+	bool lit, partly_on;
+	int err = auo_backlight_adopt(seq->backlight, &lit, &partly_on);
 
-	if (!err && auo_power_is_on(auo) && auo_backlight_looks_lit(auo)) {
-		auo_enter(auo, AUO_ADOPTED);
-		auo_backlight_keep(auo);
-	} else if (auo->power.vdd.on || auo->power.enable.on ||
-		   bl->vled.on || bl->pwm.on || bl->led_en.on) {
-		auo_enter_until(auo, AUO_HALF_ON, 0);
+	if (!power_err && !err && auo_power_is_on(seq->power) && lit) {
+		auo_enter(seq, AUO_ADOPTED);
+		auo_backlight_keep(seq->backlight);
+	} else if (auo_power_is_partly_on(seq->power) || partly_on) {
+		auo_enter_until(seq, AUO_HALF_ON, 0);
 	}
 
-	return err;
+	return power_err ?: err;
 }
 
 /*
  * Take the panel over from the bootloader, until the driver is unbound. A lit
  * panel stays lit. One that is half on is switched off in the background.
  */
-int auo_sequence_take_over(struct auo_panel *auo)
+int auo_sequence_take_over(struct auo_sequence *seq, struct auo_core *core,
+			   struct auo_power *power, struct auo_backlight *backlight)
 {
 	int err;
 
-	auo_limits_init(auo);
-	auo_gap_init(auo);
-	auo_alarm_init(&auo->sequence.alarm, auo_sequence_alarm);
+	seq->core = core;
+	seq->power = power;
+	seq->backlight = backlight;
+	auo_gap_init(&seq->gap, core);
+	auo_alarm_init(&seq->alarm, auo_sequence_alarm);
 
-	err = devm_add_action(auo->dev, auo_sequence_let_go, auo);
+	err = devm_add_action(core->dev, auo_sequence_let_go, seq);
 	if (err)
 		return err;
 
-	mutex_lock(&auo->lock);
-	err = auo_adopt(auo);
-	mutex_unlock(&auo->lock);
+	mutex_lock(&core->lock);
+	err = auo_adopt(seq);
+	mutex_unlock(&core->lock);
 
 	return err;
 }

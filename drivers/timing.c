@@ -7,26 +7,26 @@
 
 #include <video/videomode.h>
 
-#include "panel-auo.h"
+#include "timing.h"
 
 /* Larger than any figure in any sheet, and small enough that sums and products fit. */
 #define AUO_LONGEST	0xffff
 
-static bool auo_within(const struct auo_panel *auo, const char *what, u64 value, u64 min, u64 max)
+static bool auo_within(const struct auo_core *core, const char *what, u64 value, u64 min, u64 max)
 {
 	if (value >= min && value <= max)
 		return true;
 
-	dev_warn(auo->dev, "panel-timing has %s of %llu; %s allows %llu to %llu; ignoring it\n",
-		 what, value, auo->model->name, min, max);
+	dev_warn(core->dev, "panel-timing has %s of %llu; %s allows %llu to %llu; ignoring it\n",
+		 what, value, core->model->name, min, max);
 
 	return false;
 }
 
 /* The panels go by DE alone, and limit only the sum of the porches and the sync. */
-static bool auo_timing_is_allowed(const struct auo_panel *auo, const struct videomode *vm)
+static bool auo_timing_is_allowed(const struct auo_core *core, const struct videomode *vm)
 {
-	const struct auo_model *model = auo->model;
+	const struct auo_model *model = core->model;
 	const struct display_timing *t = &model->timing;
 	u64 hblank = (u64)vm->hfront_porch + vm->hsync_len + vm->hback_porch;
 	u64 vblank = (u64)vm->vfront_porch + vm->vsync_len + vm->vback_porch;
@@ -39,31 +39,31 @@ static bool auo_timing_is_allowed(const struct auo_panel *auo, const struct vide
 		vblank_max = AUO_LONGEST;
 	}
 
-	if (!auo_within(auo, "an hactive", vm->hactive, t->hactive.min, t->hactive.max) ||
-	    !auo_within(auo, "a vactive", vm->vactive, t->vactive.min, t->vactive.max) ||
-	    !auo_within(auo, "a clock-frequency", vm->pixelclock,
+	if (!auo_within(core, "an hactive", vm->hactive, t->hactive.min, t->hactive.max) ||
+	    !auo_within(core, "a vactive", vm->vactive, t->vactive.min, t->vactive.max) ||
+	    !auo_within(core, "a clock-frequency", vm->pixelclock,
 			t->pixelclock.min, t->pixelclock.max) ||
-	    !auo_within(auo, "a horizontal blanking", hblank,
+	    !auo_within(core, "a horizontal blanking", hblank,
 			t->hfront_porch.min + t->hsync_len.min + t->hback_porch.min, hblank_max) ||
-	    !auo_within(auo, "a vertical blanking", vblank,
+	    !auo_within(core, "a vertical blanking", vblank,
 			t->vfront_porch.min + t->vsync_len.min + t->vback_porch.min, vblank_max))
 		return false;
 
 	pixels = (vm->hactive + hblank) * (vm->vactive + vblank);
 	if (model->max_khz_at_60 &&
-	    !auo_within(auo, "a total size x 60 Hz", pixels * 60,
+	    !auo_within(core, "a total size x 60 Hz", pixels * 60,
 			0, model->max_khz_at_60 * 1000ULL - 1))
 		return false;
 
 	if (vm->pixelclock < pixels * model->min_refresh) {
-		dev_warn(auo->dev, "panel-timing has a refresh rate of %llu Hz; %s needs %u; ignoring it\n",
+		dev_warn(core->dev, "panel-timing has a refresh rate of %llu Hz; %s needs %u; ignoring it\n",
 			 div64_u64(vm->pixelclock, pixels), model->name, model->min_refresh);
 		return false;
 	}
 
 	if (model->link == AUO_LINK_DUAL_LVDS &&
 	    (vm->hfront_porch | vm->hsync_len | vm->hback_porch) & 1) {
-		dev_warn(auo->dev, "panel-timing has an odd horizontal porch or sync; two links need even ones; ignoring it\n");
+		dev_warn(core->dev, "panel-timing has an odd horizontal porch or sync; two links need even ones; ignoring it\n");
 		return false;
 	}
 
@@ -71,7 +71,7 @@ static bool auo_timing_is_allowed(const struct auo_panel *auo, const struct vide
 }
 
 /* Each is one cell, or least, typical and greatest. The kernel's parser is not always built. */
-static bool auo_read_typical(const struct auo_panel *auo, const struct device_node *np,
+static bool auo_read_typical(const struct auo_core *core, const struct device_node *np,
 			     const char *name, u32 *value)
 {
 	int cells = of_property_count_u32_elems(np, name);
@@ -79,36 +79,36 @@ static bool auo_read_typical(const struct auo_panel *auo, const struct device_no
 	if ((cells == 1 || cells == 3) && !of_property_read_u32_index(np, name, cells / 2, value))
 		return true;
 
-	dev_warn(auo->dev, "panel-timing needs %s, of one cell or three; ignoring it\n", name);
+	dev_warn(core->dev, "panel-timing needs %s, of one cell or three; ignoring it\n", name);
 
 	return false;
 }
 
-static bool auo_read_timing(const struct auo_panel *auo, const struct device_node *np,
+static bool auo_read_timing(const struct auo_core *core, const struct device_node *np,
 			    struct videomode *vm)
 {
 	u32 hz;
 
-	if (!auo_read_typical(auo, np, "clock-frequency", &hz))
+	if (!auo_read_typical(core, np, "clock-frequency", &hz))
 		return false;
 	vm->pixelclock = hz;
 
-	return auo_read_typical(auo, np, "hactive", &vm->hactive) &&
-	       auo_read_typical(auo, np, "hfront-porch", &vm->hfront_porch) &&
-	       auo_read_typical(auo, np, "hsync-len", &vm->hsync_len) &&
-	       auo_read_typical(auo, np, "hback-porch", &vm->hback_porch) &&
-	       auo_read_typical(auo, np, "vactive", &vm->vactive) &&
-	       auo_read_typical(auo, np, "vfront-porch", &vm->vfront_porch) &&
-	       auo_read_typical(auo, np, "vsync-len", &vm->vsync_len) &&
-	       auo_read_typical(auo, np, "vback-porch", &vm->vback_porch);
+	return auo_read_typical(core, np, "hactive", &vm->hactive) &&
+	       auo_read_typical(core, np, "hfront-porch", &vm->hfront_porch) &&
+	       auo_read_typical(core, np, "hsync-len", &vm->hsync_len) &&
+	       auo_read_typical(core, np, "hback-porch", &vm->hback_porch) &&
+	       auo_read_typical(core, np, "vactive", &vm->vactive) &&
+	       auo_read_typical(core, np, "vfront-porch", &vm->vfront_porch) &&
+	       auo_read_typical(core, np, "vsync-len", &vm->vsync_len) &&
+	       auo_read_typical(core, np, "vback-porch", &vm->vback_porch);
 }
 
 /* Fills @mode in only if there is a usable panel-timing. Polarities stay the datasheet's. */
-void auo_timing_read(const struct auo_panel *auo, struct drm_display_mode *mode)
+void auo_timing_read(const struct auo_core *core, struct drm_display_mode *mode)
 {
-	struct device_node *np = of_get_child_by_name(auo->dev->of_node, "panel-timing");
+	struct device_node *np = of_get_child_by_name(core->dev->of_node, "panel-timing");
 	struct videomode vm = {};
-	bool usable = np && auo_read_timing(auo, np, &vm) && auo_timing_is_allowed(auo, &vm);
+	bool usable = np && auo_read_timing(core, np, &vm) && auo_timing_is_allowed(core, &vm);
 
 	of_node_put(np);
 	if (!usable)
@@ -123,5 +123,5 @@ void auo_timing_read(const struct auo_panel *auo, struct drm_display_mode *mode)
 	mode->vsync_start = mode->vdisplay + vm.vfront_porch;
 	mode->vsync_end = mode->vsync_start + vm.vsync_len;
 	mode->vtotal = mode->vsync_end + vm.vback_porch;
-	mode->flags = auo->model->modes[0].flags;
+	mode->flags = core->model->modes[0].flags;
 }

@@ -43,56 +43,56 @@ def _wait_mutants() -> Iterator[Mutant]:
     """Each wait in the code, left out."""
     for path in sorted(TOP.glob("drivers/*.c")):
         code = path.read_text()
-        for call in re.finditer(r"\tauo_wait\(auo, (AUO_\w+),", code):
+        for call in re.finditer(r"\tauo_wait\([^,]+, (AUO_\w+),", code):
             line = code.count("\n", 0, call.start()) + 1
             yield Mutant(f"{path.name}:{line} does not wait for {call[1]}", path.name,
                          code[:call.start()] + call[0].replace("auo_wait", "auo_measure")
                          + code[call.end():], "sequence")
-        for call in re.finditer(r"auo_too_soon\(auo, (AUO_\w+),", code):
+        for call in re.finditer(r"auo_too_soon\(bl, (AUO_\w+),", code):
             line = code.count("\n", 0, call.start()) + 1
             yield Mutant(f"{path.name}:{line} does not wait for {call[1]}", path.name,
                          f"{code[:call.start()]}false && {code[call.start():]}",
-                         "hosts" if "void auo_other_up" in code[:call.start()] else "sequence")
+                         "hosts" if path.name == "backlight-other.c" else "sequence")
 
 
 _SWAPS = (
-    ("backlight.c", "auo_lines_up", "on(&bl", "vled", "pwm"),
-    ("backlight.c", "auo_lines_up", "on(&bl", "pwm", "led_en"),
-    ("backlight.c", "auo_lines_up", "on(&bl", "vled", "led_en"),
-    ("backlight.c", "auo_lines_down", "off(&bl", "led_en", "pwm"),
-    ("backlight.c", "auo_lines_down", "off(&bl", "pwm", "vled"),
-    ("backlight.c", "auo_lines_down", "off(&bl", "led_en", "vled"),
+    ("backlight-own.c", "auo_lines_up", "on(&own", "vled", "pwm"),
+    ("backlight-own.c", "auo_lines_up", "on(&own", "pwm", "led_en"),
+    ("backlight-own.c", "auo_lines_up", "on(&own", "vled", "led_en"),
+    ("backlight-own.c", "auo_lines_down", "off(&own", "led_en", "pwm"),
+    ("backlight-own.c", "auo_lines_down", "off(&own", "pwm", "vled"),
+    ("backlight-own.c", "auo_lines_down", "off(&own", "led_en", "vled"),
     ("power.c", "auo_vdd_on", "on(&power", "vdd", "enable"),
     ("power.c", "auo_power_down", "off(&power", "enable", "vdd"),
 )
 
 _STEP_SWAPS = (
-    ("sequence.c", "auo_go_off", "auo_go_dark(auo)", "auo_power_down(auo)"),
-    ("probe.c", "auo_panel_funcs", "auo_prepare", "auo_enable"),
-    ("probe.c", "auo_panel_funcs", "auo_disable", "auo_unprepare"),
+    ("sequence.c", "auo_go_off", "auo_go_dark(seq)", "auo_power_down(seq->power)"),
+    ("panel.c", "auo_panel_funcs", "auo_prepare", "auo_enable"),
+    ("panel.c", "auo_panel_funcs", "auo_disable", "auo_unprepare"),
 )
 
 # What the driver does for real hosts and PWMs, undone: file, code, its replacement, suite.
 _EDITS = (
-    ("power.c", "auo_compat_aux_set_powered(auo->aux, true);\n\t\terr", "err", "hosts"),
+    ("power.c", "auo_compat_aux_set_powered(power->aux, true);\n\t\terr", "err", "hosts"),
     ("sequence.c", "(50 * USEC_PER_MSEC)", "(49 * USEC_PER_MSEC)", "hosts"),
-    ("sequence.c", "auo_is_edp(auo) && !seq->in_use", "false", "hosts"),
-    ("sequence.c", "auo_enter(auo, AUO_FAILED)", "auo_enter(auo, AUO_OFF)", "hosts"),
+    ("sequence.c", "auo_is_edp(seq->core) && !seq->in_use", "false", "hosts"),
+    ("sequence.c", "auo_enter(seq, AUO_FAILED)", "auo_enter(seq, AUO_OFF)", "hosts"),
     ("sequence.c", "if (!seq->prepared)\n", "if (false)\n", "hosts"),
     ("sequence.c", "if (state == AUO_ADOPTED)", "if (false)", "handover"),
     ("sequence.c", "seq->asleep = true", "seq->asleep = false", "restart"),
-    ("sequence.c", "for_good || auo->gap.after_video", "true", "hosts"),
-    ("sequence.c", "for_good || auo->gap.after_video", "for_good", "hosts"),
+    ("sequence.c", "for_good || auo_gap_follows_video(&seq->gap)", "true", "hosts"),
+    ("sequence.c", "for_good || auo_gap_follows_video(&seq->gap)", "for_good", "hosts"),
     ("gap.c", "HOLD_DIVISOR\t2", "HOLD_DIVISOR\t1", "restart"),
     ("gap.c", "used_us + host_us <=", "used_us <=", "restart"),
-    ("gap.c", " + auo->power.host_hpd_us", "", "restart"),
+    ("gap.c", " + host_hpd_us", "", "restart"),
     ("brightness.c", ", 100) + step", ", 100)", "pwms"),
-    ("switch.c", "state.enabled = true", "state.enabled = on", "pwms"),
-    ("switch.c", "state.enabled = run", "state.enabled = true", "pwms"),
-    ("switch.c", "!auo_switch_read_duty(sw, &duty) ||", "auo_switch_read_duty(sw, &duty) &&",
-     "pwms"),
+    ("line-pwm.c", "(pwm, true, on ?", "(pwm, on, on ?", "pwms"),
+    ("line-pwm.c", "(pwm, false, 0))", "(pwm, true, 0))", "pwms"),
+    ("line-pwm.c", "!auo_pwm_read_duty(to_auo_pwm(line), &duty) ||",
+     "auo_pwm_read_duty(to_auo_pwm(line), &duty) &&", "pwms"),
     ("edid.c", "ddc = connector->ddc", "ddc = NULL", "hosts"),
-    ("modes.c", "info->panel_orientation = auo->modes.orientation", "return", "hosts"),
+    ("modes.c", "info->panel_orientation = modes->orientation", "return", "hosts"),
 )
 
 
@@ -115,7 +115,7 @@ def _swap(file: str, within: str, first: str, second: str) -> Mutant:
 
 
 def mutants() -> list[Mutant]:
-    lines = [(file, within, f"auo_switch_{to}->{first})", f"auo_switch_{to}->{second})")
+    lines = [(file, within, f"auo_line_{to}->{first}.line)", f"auo_line_{to}->{second}.line)")
              for file, within, to, first, second in _SWAPS]
     return [*(_swap(*swap) for swap in (*lines, *_STEP_SWAPS)), *_wait_mutants(),
             *(_edit(*edit) for edit in _EDITS), *_descriptor_mutants()]

@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
 """Style for everything, and types for the source."""
 
+import graphlib
 import re
 import sys
+from pathlib import Path
 
 from auo import TOP
 from harness import build
@@ -80,14 +82,22 @@ class Lint(Case):
             with self.subTest(name):
                 self.assertRegex((TOP / name).read_text()[:100], r"SPDX-License-Identifier: \(?GPL")
 
-    def test_a_part_of_the_panel_is_changed_only_by_its_own_file(self):
-        parts = "sequence|gap|power|backlight|deadline|edid|modes"
+    def test_the_drivers_parts_call_one_way(self):
+        uses = {}
+        for name in files("drivers/*.[ch]"):
+            part = Path(name).stem
+            uses.setdefault(part, set()).update(
+                set(re.findall(r'#include "(.*)\.h"', (TOP / name).read_text())) - {part})
+        self.assertIn("sequence", uses["edid"])
+        graphlib.TopologicalSorter(uses).prepare()
+
+    def test_a_parts_fields_are_its_own(self):
         found = [(name, part) for name in files("drivers/*.c") for part in re.findall(
-            rf"auo->({parts})\.[\w.\[\]]+ [-+|&]?= |(?<!const )struct auo_({parts}) \*",
+            r"\b(seq|gap|power|backlight|edid|modes)(?:uence)?(?:->|\.)(?!h\b)\w",
             (TOP / name).read_text())]
         self.assertGreater(len(found), 20)
         self.assertEqual([(name, part) for name, part in found
-                          if name != f"drivers/{''.join(part)}.c"], [])
+                          if not name.startswith(f"drivers/{part}")], [])
 
     def test_links_in_the_manual_lead_somewhere(self):
         for name in files("*.md", "Documentation/*.md"):

@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What the connector is told. */
+#ifndef PANEL_AUO_MODES_H
+#define PANEL_AUO_MODES_H
+
+#include <drm/drm_connector.h>
+
+#include "core.h"
+#include "edid.h"
+
+/**
+ * struct auo_modes - what the device tree adds to the datasheet's modes
+ * @core: the panel
+ * @orientation: from rotation
+ * @timing: from panel-timing; its clock is 0 if there is no usable one
+ */
+struct auo_modes {
+	const struct auo_core *core;
+	enum drm_panel_orientation orientation;
+	struct drm_display_mode timing;
+};
+
+int auo_modes_init(struct auo_modes *modes, const struct auo_core *core);
+int auo_modes_fill_connector(struct auo_modes *modes, const struct auo_edid *edid,
+			     struct drm_connector *connector);
+
+static inline enum drm_panel_orientation auo_modes_orientation(const struct auo_modes *modes)
+{
+	return modes->orientation;
+}
+
+#endif
