@@ -112,6 +112,7 @@ static void vb_return_refs(struct vb_leaky_node *leaky)
 {
 	while (leaky->np && kref_read(&leaky->np->kobj.kref) > leaky->refs)
 		of_node_put(leaky->np);
+	of_node_put(leaky->np);
 }
 
 /*
@@ -147,13 +148,14 @@ static int vb_board_apply_tree(struct vb_board *board)
 	vb_unmark_nodes(board->root);
 	board->source.panel_node = of_find_node_by_name(of_node_get(board->root),
 							vb_part_names[VB_PART_PANEL]);
-	board->chip_node = of_find_compatible_node(of_node_get(board->root), NULL, "ti,sn65dsi86");
 	if (vb_has_aux_bus(&board->wiring))
-		vb_note_refs(&board->leaky[0], board->source.panel_node);
-	if (board->chip_node)
-		board->dsi_node = of_get_child_by_name(board->root, vb_part_names[VB_PART_SOURCE]);
-	vb_note_refs(&board->leaky[1], board->chip_node);
-	vb_note_refs(&board->leaky[2], board->dsi_node);
+		vb_note_refs(&board->leaky[0], of_node_get(board->source.panel_node));
+	if (board->wiring.bridge == VB_SN65DSI86) {
+		vb_note_refs(&board->leaky[1], of_find_compatible_node(of_node_get(board->root),
+								       NULL, "ti,sn65dsi86"));
+		vb_note_refs(&board->leaky[2],
+			     of_get_child_by_name(board->root, vb_part_names[VB_PART_SOURCE]));
+	}
 
 	return 0;
 }
@@ -301,8 +303,6 @@ void vb_board_destroy(struct vb_board *board)
 
 	for (i = 0; i < ARRAY_SIZE(board->leaky); i++)
 		vb_return_refs(&board->leaky[i]);
-	of_node_put(board->dsi_node);
-	of_node_put(board->chip_node);
 	of_node_put(board->source.panel_node);
 	of_node_put(board->root);
 	vb_remove_overlay(&board->overlay);

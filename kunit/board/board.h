@@ -31,7 +31,7 @@ enum vb_part {
 };
 
 struct vb_leaky_node {
-	struct device_node *np;
+	struct device_node *np;	/* with a reference of its own */
 	unsigned int refs;	/* before any device had it */
 };
 
@@ -43,8 +43,6 @@ struct vb_board {
 
 	int overlay;
 	struct device_node *root;
-	struct device_node *chip_node;
-	struct device_node *dsi_node;	/* the host of that chip */
 	struct vb_leaky_node leaky[3];
 	struct platform_device *parts[VB_NR_PARTS];
 };

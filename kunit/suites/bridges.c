@@ -57,12 +57,12 @@ static void vb_expect_timing(struct kunit *test, const struct vb_link_setup *lin
 	KUNIT_EXPECT_TRUE(test, link->hsync_negative && link->vsync_negative);
 }
 
-static bool vb_hblank_fits(const struct vb_link_setup *link, const struct drm_display_mode *mode,
-			   unsigned int pixels_per_clock)
+static void vb_expect_hblank(struct kunit *test, const struct vb_link_setup *link,
+			     const struct drm_display_mode *mode, unsigned int pixels_per_clock)
 {
-	return link->hfront * pixels_per_clock == mode->hsync_start - mode->hdisplay &&
-	       link->hsync * pixels_per_clock == mode->hsync_end - mode->hsync_start &&
-	       link->hback * pixels_per_clock == mode->htotal - mode->hsync_end;
+	KUNIT_EXPECT_EQ(test, link->hfront * pixels_per_clock, mode->hsync_start - mode->hdisplay);
+	KUNIT_EXPECT_EQ(test, link->hsync * pixels_per_clock, mode->hsync_end - mode->hsync_start);
+	KUNIT_EXPECT_EQ(test, link->hback * pixels_per_clock, mode->htotal - mode->hsync_end);
 }
 
 static void sn65dsi86_reads_the_edid_and_suits_the_link_to_the_panel(struct kunit *test)
@@ -82,7 +82,7 @@ static void sn65dsi86_reads_the_edid_and_suits_the_link_to_the_panel(struct kuni
 	KUNIT_EXPECT_EQ(test, link->links, board->wiring.sheet->lanes);
 	KUNIT_EXPECT_EQ(test, link->bpp, 3 * board->wiring.sheet->bpc);
 	KUNIT_EXPECT_GE(test, link->links * link->lane_kbps / 10 * 8, mode->clock * link->bpp);
-	KUNIT_EXPECT_TRUE(test, vb_hblank_fits(link, mode, 1));
+	vb_expect_hblank(test, link, mode, 1);
 	vb_expect_timing(test, link, mode);
 }
 
@@ -101,15 +101,14 @@ static void sn65dsi84_sends_18_bits_on_the_right_links(struct kunit *test)
 /* A case of its own, because skipping would hide any failure before it. */
 static void sn65dsi84_shares_the_blanking_between_its_links(struct kunit *test)
 {
-	struct vb_board *board = vb_start(test, vb_make(test));
-	const struct drm_display_mode *mode = vb_expect_usable_modes(test, board);
+	struct vb_board *board = vb_make(test);
+	const struct drm_display_mode *mode = vb_run_chain(test, board);
 	const struct vb_link_setup *link = &board->source.link;
 
-	vb_switch(test, board, true);
 	if (link->links == 2 && link->hsync == mode->hsync_end - mode->hsync_start)
 		kunit_skip(test, "this kernel's ti-sn65dsi83 doubles a dual link's blanking");
 
-	KUNIT_EXPECT_TRUE(test, vb_hblank_fits(link, mode, link->links));
+	vb_expect_hblank(test, link, mode, link->links);
 }
 
 static void other_lvds_chips_send_18_bits_on_the_right_links(struct kunit *test)

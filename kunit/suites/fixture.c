@@ -111,6 +111,15 @@ struct vb_board *vb_make_wired(struct kunit *test, struct vb_wiring wiring)
 	return board;
 }
 
+/* The same, behind the modelled order of a host, if one is named. */
+struct vb_board *vb_make_behind(struct kunit *test, const char *host, struct vb_wiring wiring)
+{
+	if (host)
+		vb_host_wire(vb_host_find(host), &wiring);
+
+	return vb_make_wired(test, wiring);
+}
+
 /* The same, wired as the case's row says. */
 struct vb_board *vb_make(struct kunit *test)
 {

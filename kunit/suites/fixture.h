@@ -18,6 +18,8 @@
 #define VB_BACKLIGHT_ON	(BIT(VB_VLED) | BIT(VB_PWM) | BIT(VB_LED_EN))
 #define VB_PICTURE	(BIT(VB_VDD) | BIT(VB_VIDEO))
 
+#define VB_WIRED(...)	((struct vb_wiring){ __VA_ARGS__ })
+
 /* A row of a table of cases. It runs for each model with one of @links. */
 struct vb_row {
 	const char *name;
@@ -61,6 +63,7 @@ const struct vb_sheet *vb_sheet_of(struct kunit *test);
 int vb_test_init(struct kunit *test);
 void vb_test_exit(struct kunit *test);
 struct vb_board *vb_make_wired(struct kunit *test, struct vb_wiring wiring);
+struct vb_board *vb_make_behind(struct kunit *test, const char *host, struct vb_wiring wiring);
 struct vb_board *vb_make(struct kunit *test);
 struct vb_board *vb_start(struct kunit *test, struct vb_board *board);
 u32 vb_seed(struct kunit *test, struct rnd_state *rng);

@@ -147,15 +147,15 @@ static void rotation_reaches_the_connector(struct kunit *test)
 
 static void rotation_is_a_property_if_modes_come_before_registration(struct kunit *test)
 {
-	struct vb_wiring wiring = { .rotation = 180, .early_modes = true };
+	struct vb_board *board = vb_make_behind(test, "rockchip_lvds",
+						VB_WIRED(.rotation = 180, .early_modes = true));
 	struct drm_object_properties *attached;
 	struct drm_connector *connector;
 	u64 value = U64_MAX;
 	int i;
 
-	vb_host_wire(vb_host_find("rockchip_lvds"), &wiring);
-	KUNIT_ASSERT_FALSE(test, wiring.host->asks_orientation);
-	connector = vb_start(test, vb_make_wired(test, wiring))->source.connector;
+	KUNIT_ASSERT_FALSE(test, board->wiring.host->asks_orientation);
+	connector = vb_start(test, board)->source.connector;
 
 	attached = connector->base.properties;
 	for (i = 0; i < attached->count; i++)
@@ -164,18 +164,9 @@ static void rotation_is_a_property_if_modes_come_before_registration(struct kuni
 	KUNIT_EXPECT_EQ(test, value, DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP);
 }
 
-static struct vb_board *vb_make_behind(struct kunit *test, const char *host)
-{
-	struct vb_wiring wiring = {};
-
-	vb_host_wire(vb_host_find(host), &wiring);
-
-	return vb_make_wired(test, wiring);
-}
-
 static void the_connectors_ddc_adapter_gives_the_edid(struct kunit *test)
 {
-	struct vb_board *board = vb_start(test, vb_make_behind(test, "tegra-sor"));
+	struct vb_board *board = vb_start(test, vb_make_behind(test, "tegra-sor", VB_WIRED()));
 
 	vb_expect_usable_modes(test, board);
 	KUNIT_EXPECT_EQ(test, board->panel.edid_reads, 1);
@@ -185,7 +176,7 @@ static void the_connectors_ddc_adapter_gives_the_edid(struct kunit *test)
 
 static void shutdown_ends_a_prepare_that_no_modeset_followed(struct kunit *test)
 {
-	struct vb_board *board = vb_start(test, vb_make_behind(test, "anx6345"));
+	struct vb_board *board = vb_start(test, vb_make_behind(test, "anx6345", VB_WIRED()));
 
 	KUNIT_EXPECT_TRUE(test, vb_panel_is_high(&board->panel, VB_VDD));
 	vb_shut_down(vb_panel_device(board));
@@ -198,7 +189,7 @@ static void suspend_ends_a_first_prepare_only_after_a_boot_picture(struct kunit 
 
 	vb_need_pm(test);
 
-	board = vb_start(test, vb_make_behind(test, "generic"));
+	board = vb_start(test, vb_make_behind(test, "generic", VB_WIRED()));
 	drm_panel_prepare(vb_drm_panel(board));
 	vb_video_start(&board->source);
 	vb_suspend(board, true);
@@ -208,7 +199,7 @@ static void suspend_ends_a_first_prepare_only_after_a_boot_picture(struct kunit 
 	vb_suspend(board, false);
 	vb_expect_lawful(test, board);
 
-	board = vb_make_behind(test, "generic");
+	board = vb_make_behind(test, "generic", VB_WIRED());
 	vb_board_boot_with(board, VB_PICTURE | VB_BACKLIGHT_ON, 1000000, 400000);
 	vb_start(test, board);
 	drm_panel_prepare(vb_drm_panel(board));

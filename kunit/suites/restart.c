@@ -43,12 +43,8 @@ VB_PARAMS(paces)
 static struct vb_board *vb_start_at_pace(struct kunit *test)
 {
 	const struct vb_pace *pace = vb_row_of(test);
-	struct vb_wiring wiring = {};
-	struct vb_board *board;
+	struct vb_board *board = vb_start(test, vb_make_behind(test, pace->host, VB_WIRED()));
 
-	if (pace->host)
-		vb_host_wire(vb_host_find(pace->host), &wiring);
-	board = vb_start(test, vb_make_wired(test, wiring));
 	board->source.video_delay_us = pace->video_delay_us;
 
 	return board;

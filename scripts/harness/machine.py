@@ -4,7 +4,6 @@
 import os
 import re
 import signal
-import struct
 import subprocess
 import sys
 import tempfile
@@ -59,16 +58,8 @@ def _boot(command: Sequence[str | Path]) -> str:
 
 def _empty_tree() -> bytes:
     """A root node for the board's overlay to go on. Only from 6.9 does Linux make one itself."""
-    begin_node, no_name, end_node, prop, end = 1, 0, 2, 3, 9
-    names = b"#address-cells\0#size-cells\0"
-    nodes = struct.pack(">12I", begin_node, no_name, prop, 4, 0, 2,
-                        prop, 4, names.index(b"#size"), 2, end_node, end)
-    no_reservations = bytes(16)
-    header = struct.Struct(">10I")
-    nodes_at = header.size + len(no_reservations)
-    names_at = nodes_at + len(nodes)
-    return header.pack(0xd00dfeed, names_at + len(names), nodes_at, names_at, header.size, 17, 16,
-                       0, len(names), len(nodes)) + no_reservations + nodes + names
+    source = "/dts-v1/; / { #address-cells = <2>; #size-cells = <2>; };"
+    return subprocess.check_output(["dtc", "-O", "dtb", "-"], input=source.encode())
 
 
 def uml(kernel: Kernel, work: Path, job: str, *args: str, params: Sequence[str] = (),
