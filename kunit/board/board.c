@@ -14,8 +14,8 @@
 struct vb_board *vb_board;
 
 const char * const vb_part_names[VB_NR_PARTS] = {
-	"vdd", "vled", "vedid", "vcc", "gpio", "pwm", "ddc", "clock", "backlight", "source",
-	"panel", "bridge", "kms",
+	"vdd", "pinless", "vled", "vedid", "vcc", "gpio", "pwm", "ddc", "clock", "backlight",
+	"source", "panel", "bridge", "kms",
 };
 
 static struct platform_driver * const vb_drivers[] = {
@@ -50,11 +50,24 @@ bool vb_kernel_has(enum vb_bridge bridge)
 	return vb_bridges[bridge].in_kernel;
 }
 
+static bool vb_kernel_has_driver(enum vb_driver driver)
+{
+	static const char * const names[] = {
+		[VB_PANEL_EDP] = "panel-edp",
+		[VB_PANEL_LVDS] = "panel-lvds",
+		[VB_PANEL_SIMPLE] = "panel-simple",
+	};
+
+	return !names[driver] || driver_find(names[driver], &platform_bus_type);
+}
+
 static bool vb_kernel_can_run(const struct vb_wiring *wiring)
 {
 	bool uses_aux = vb_has_aux_bus(wiring) || (wiring->host && wiring->sheet->link == VB_EDP);
 
 	return vb_kernel_has(wiring->bridge) && (AUO_HAVE_AUX_BUS || !uses_aux) &&
+	       vb_kernel_has_driver(wiring->driver) &&
+	       (IS_ENABLED(CONFIG_GPIO_PCA953X) || wiring->gpios != VB_GPIOS_EXPANDER) &&
 	       (IS_ENABLED(CONFIG_BACKLIGHT_PWM) || wiring->backlight != VB_BACKLIGHT_PHANDLE);
 }
 
@@ -67,6 +80,7 @@ static void vb_board_tie(struct vb_board *board, enum vb_signal signal)
 static void vb_board_wire(struct vb_board *board)
 {
 	struct vb_wiring *wiring = &board->wiring;
+	bool vdd_stays = vb_vdd_rail_stays_on(wiring);
 
 	board->wires.wiring = wiring;
 	board->wires.panel = &board->panel;
@@ -85,10 +99,16 @@ static void vb_board_wire(struct vb_board *board)
 	vb_panel_init(&board->panel, wiring->sheet);
 	board->panel.judge.lenient = !vb_time_is_exact();
 
-	board->wires.lines[VB_LINE_VDD] = wiring->vdd == VB_RAIL_ALWAYS_ON;
+	if (wiring->product) {
+		board->panel.edid[offsetof(struct edid, prod_code)] = wiring->product & 0xff;
+		board->panel.edid[offsetof(struct edid, prod_code) + 1] = wiring->product >> 8;
+		vb_edid_fix_checksum(board->panel.edid);
+	}
+
+	board->wires.lines[VB_LINE_VDD] = vdd_stays;
 	board->wires.lines[VB_LINE_VLED] = wiring->vled == VB_RAIL_ALWAYS_ON;
 
-	if (wiring->vdd == VB_RAIL_ALWAYS_ON && !wiring->enable_gpio)
+	if (vdd_stays && !wiring->enable_gpio)
 		vb_board_tie(board, VB_VDD);
 	if (wiring->vdd == VB_RAIL_SHARED)
 		board->panel.judge.tied |= BIT(VB_VDD);
@@ -214,11 +234,16 @@ void vb_board_boot_with(struct vb_board *board, unsigned long signals, u64 perio
 					    board->wiring.vled == VB_RAIL_SWITCHED;
 	board->wires.lines[VB_LINE_LED_EN] = signals & BIT(VB_LED_EN) &&
 					     !board->wiring.led_en_tied;
+	board->wires.lines[VB_LINE_BRIDGE_EN] = signals & BIT(VB_VIDEO) && board->wires.chip;
 	board->wires.lines[VB_LINE_PWM] = signals & BIT(VB_PWM);
 
 	if (signals & BIT(VB_PWM)) {
 		board->panel.period_ns = period_ns;
 		board->panel.duty_ns = duty_ns;
+		if (board->wiring.pwm->scale) {
+			duty_ns = div64_u64(duty_ns * board->wiring.pwm->scale, period_ns);
+			period_ns = board->wiring.pwm->scale;
+		}
 		board->wires.pwm = (struct pwm_state){
 			.enabled = true,
 			.period = period_ns,
@@ -243,12 +268,14 @@ int vb_board_plug(struct vb_board *board, enum vb_part part)
 	return err;
 }
 
-/* Plug in the remaining parts. Fails unless that yields a connector. */
+/* Plug in the remaining parts. Fails unless that yields a connector, or with no host a panel. */
 int vb_board_start(struct vb_board *board)
 {
 	unsigned int part;
 	int err = 0;
 
+	if (board->wiring.host_first)
+		err = vb_board_plug(board, VB_PART_KMS);
 	for (part = 0; !err && part < VB_NR_PARTS; part++)
 		err = vb_board_plug(board, part);
 
@@ -258,6 +285,11 @@ int vb_board_start(struct vb_board *board)
 	 */
 	if (!err && device_attach(&board->parts[VB_PART_SOURCE]->dev) > 0)
 		wait_for_device_probe();
+
+	if (board->wiring.no_host)
+		return err ?: vb_drm_panel(board) ? 0 : -ENODEV;
+	if (board->wiring.host_first)
+		return err ?: vb_bind_host(board);
 
 	return err ?: board->source.connector ? 0 : -ENODEV;
 }
@@ -277,11 +309,14 @@ static void vb_board_unplug(struct vb_board *board, enum vb_part part)
 
 	/*
 	 * Left to itself, ti-sn65dsi86 frees the panel before the bridge that points
-	 * into it. And if its autosuspend falls due as the panel goes, it stays powered.
+	 * into it. And if its autosuspend falls due as the panel goes, it stays powered,
+	 * as it does while a backlight has one of its GPIOs.
 	 */
 	if (part == VB_PART_BRIDGE) {
 		vb_unbind_named(&board->parts[part]->dev, "sn65dsi86.bridge");
 		vb_unbind_named(&board->parts[part]->dev, "sn65dsi86.aux");
+		if (board->wiring.led_en_on_bridge && board->parts[VB_PART_BACKLIGHT])
+			device_release_driver(&board->parts[VB_PART_BACKLIGHT]->dev);
 	}
 	of_platform_device_destroy(&board->parts[part]->dev, NULL);
 	board->parts[part] = NULL;

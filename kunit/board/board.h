@@ -15,6 +15,7 @@
 /* The nodes that become devices, suppliers first. */
 enum vb_part {
 	VB_PART_VDD,
+	VB_PART_PINLESS,	/* a regulator with no switch: after VDD's, or the expander's */
 	VB_PART_VLED,
 	VB_PART_VEDID,
 	VB_PART_VCC,		/* for the bridge */
@@ -65,6 +66,11 @@ int vb_bind_host(struct vb_board *board);
 int vb_rebind(struct vb_board *board);
 void vb_await(struct vb_board *board, enum vb_signal signal, bool high);
 bool vb_time_is_exact(void);
+
+/* system.c */
+int vb_system_suspend(void);
+void vb_system_resume(void);
+void vb_system_shut_down(struct vb_board *board);
 
 /* tree.c */
 struct vb_fdt;

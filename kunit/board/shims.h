@@ -15,6 +15,7 @@
  * probe LINK_WAIT		linux/device.h			device_link_wait_removal
  * probe OVERLAY_BASE		linux/of.h			target_base
  * probe PWMCHIP_ALLOC		linux/pwm.h			devm_pwmchip_alloc
+ * probe PWM_N_CELLS		linux/pwm.h			of_pwm_n_cells
  * probe SYSCON_REGMAP		linux/mfd/syscon.h		of_syscon_register_regmap
  */
 #ifndef VB_SHIMS_H
@@ -133,7 +134,9 @@ static inline void vb_remove_overlay(int *id)
 	of_overlay_remove(id);
 }
 
-static inline int vb_add_pwmchip(struct device *dev, const struct pwm_ops *ops)
+/* With @one_cell to read a specifier of one cell, or NULL for the usual three. */
+static inline int vb_add_pwmchip(struct device *dev, const struct pwm_ops *ops,
+				 typeof(of_pwm_single_xlate) *one_cell)
 {
 	struct pwm_chip *chip;
 
@@ -149,6 +152,10 @@ static inline int vb_add_pwmchip(struct device *dev, const struct pwm_ops *ops)
 	chip->npwm = 1;
 #endif
 	chip->ops = ops;
+	chip->of_xlate = one_cell;
+#ifdef HAVE_PWM_N_CELLS
+	chip->of_pwm_n_cells = one_cell ? 1 : 3;
+#endif
 
 	return devm_pwmchip_add(dev, chip);
 }

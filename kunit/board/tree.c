@@ -12,6 +12,7 @@
 /* A part's phandle is its number. These follow; each endpoint has two, for dual link. */
 enum {
 	VB_NODE_CHIP = VB_NR_PARTS,
+	VB_NODE_EXPANDER,
 	VB_NODE_SOURCE_OUT,
 	VB_NODE_BRIDGE_IN = VB_NODE_SOURCE_OUT + 2,
 	VB_NODE_BRIDGE_OUT,
@@ -45,7 +46,10 @@ static void vb_link(struct vb_tree *tree, const char *property, unsigned int nod
 
 static void vb_gpio(struct vb_tree *tree, const char *property, enum vb_line line, u32 flags)
 {
-	vb_fdt_cells(tree->fdt, property, vb_ref(tree, VB_PART_GPIO), line, flags);
+	unsigned int node = tree->wiring->gpios == VB_GPIOS_EXPANDER ? VB_NODE_EXPANDER :
+								       VB_PART_GPIO;
+
+	vb_fdt_cells(tree->fdt, property, vb_ref(tree, node), line, flags);
 }
 
 static void vb_begin_part(struct vb_tree *tree, enum vb_part part, const char *compatible)
@@ -90,7 +94,10 @@ static void vb_end_port(struct vb_tree *tree, unsigned int node, unsigned int re
 
 static unsigned int vb_nr_links(const struct vb_wiring *wiring)
 {
-	return wiring->sheet->link == VB_DUAL_LVDS && wiring->ports != VB_PORTS_ONLY_ONE ? 2 : 1;
+	if (wiring->ports == VB_PORTS_ONLY_ONE || wiring->ports == VB_PORTS_ONE_LINK)
+		return 1;
+
+	return wiring->sheet->link == VB_DUAL_LVDS ? 2 : 1;
 }
 
 /* The ports, numbered from @first, that lead to the panel. */
@@ -112,7 +119,8 @@ static void vb_panel_ports(struct vb_tree *tree)
 		[VB_PORTS_EVEN_ODD] = { EVEN, ODD },
 		[VB_PORTS_ODD_ODD] = { ODD, ODD },
 		[VB_PORTS_UNMARKED] = { 0, 0 },
-		[VB_PORTS_BOTH_MARKS] = { ODD | EVEN, EVEN },
+		[VB_PORTS_BOTH_MARKS] = { ODD | EVEN, 0 },
+		[VB_PORTS_BOTH_ON_SECOND] = { 0, ODD | EVEN },
 		[VB_PORTS_ONLY_ONE] = { ODD },
 	};
 	const struct vb_wiring *wiring = tree->wiring;
@@ -122,7 +130,7 @@ static void vb_panel_ports(struct vb_tree *tree)
 	if (wiring->ports == VB_PORTS_NONE)
 		return;
 
-	if (wiring->sheet->link != VB_DUAL_LVDS && wiring->ports != VB_PORTS_ONLY_ONE) {
+	if (vb_nr_links(wiring) == 1 && wiring->ports != VB_PORTS_ONLY_ONE) {
 		vb_fdt_begin(tree->fdt, "port");
 		vb_end_port(tree, VB_NODE_PANEL_IN, remote);
 		return;
@@ -144,12 +152,19 @@ static void vb_backlight_lines(struct vb_tree *tree, const char *supply, const c
 {
 	const struct vb_wiring *wiring = tree->wiring;
 
-	if (wiring->backlight != VB_BACKLIGHT_NO_PWMS)
-		vb_fdt_cells(tree->fdt, "pwms", vb_ref(tree, VB_PART_PWM), 0, wiring->pwm_period_ns,
+	if (wiring->pwm_on_bridge)
+		vb_fdt_cells(tree->fdt, "pwms", vb_ref(tree, VB_NODE_CHIP), wiring->pwm_period_ns);
+	else if (wiring->pwm->scale)
+		vb_fdt_cells(tree->fdt, "pwms", vb_ref(tree, VB_PART_PWM), 0);
+	else if (wiring->backlight != VB_BACKLIGHT_NO_PWMS)
+		vb_fdt_cells(tree->fdt, "pwms", vb_ref(tree, VB_PART_PWM), 0,
+			     wiring->pwm_no_period ? 0 : wiring->pwm_period_ns,
 			     wiring->pwm_inverted ? PWM_POLARITY_INVERTED : 0);
 	if (wiring->vled != VB_RAIL_UNDESCRIBED)
 		vb_link(tree, supply, VB_PART_VLED);
-	if (!wiring->led_en_tied)
+	if (wiring->led_en_on_bridge)
+		vb_fdt_cells(tree->fdt, gpios, vb_ref(tree, VB_NODE_CHIP), 2, GPIO_ACTIVE_HIGH);
+	else if (!wiring->led_en_tied)
 		vb_gpio(tree, gpios, VB_LINE_LED_EN, GPIO_ACTIVE_HIGH);
 }
 
@@ -187,7 +202,8 @@ static void vb_panel_lvds_details(struct vb_tree *tree)
 
 	vb_fdt_cells(fdt, "width-mm", sheet->width * sheet->pitch_nm / 1000000);
 	vb_fdt_cells(fdt, "height-mm", sheet->height * sheet->pitch_nm / 1000000);
-	vb_fdt_string(fdt, "data-mapping", "jeida-18");
+	if (!tree->wiring->data_mapping)
+		vb_fdt_string(fdt, "data-mapping", "jeida-18");
 	vb_timing_node(fdt, &timing);
 }
 
@@ -214,12 +230,20 @@ static void vb_panel_node(struct vb_tree *tree)
 		[VB_PANEL_SIMPLE] = "auo,b116xw03",
 	};
 	const struct vb_wiring *wiring = tree->wiring;
+	const char *peer = peers[wiring->driver];
 	char ours[32];
 
 	snprintf(ours, sizeof(ours), "auo,%s", wiring->sheet->id);
-	vb_begin_part(tree, VB_PART_PANEL, peers[wiring->driver] ?: ours);
 
-	vb_link(tree, "power-supply", VB_PART_VDD);
+	/* With no EDID to go by, panel-edp has to be told of some panel that it knows. */
+	if (wiring->driver == VB_PANEL_EDP && wiring->no_aux_bus)
+		peer = "auo,b116xa01";
+	vb_begin_part(tree, VB_PART_PANEL, peer ?: ours);
+
+	if (wiring->vdd == VB_RAIL_PINLESS)
+		vb_link(tree, "power-supply", VB_PART_PINLESS);
+	else if (wiring->vdd != VB_RAIL_UNDESCRIBED)
+		vb_link(tree, "power-supply", VB_PART_VDD);
 	if (wiring->enable_gpio)
 		vb_gpio(tree, "enable-gpios", VB_LINE_ENABLE, GPIO_ACTIVE_HIGH);
 
@@ -307,6 +331,7 @@ static void vb_sn65dsi86_details(struct vb_tree *tree)
 	vb_fdt_string(tree->fdt, "clock-names", "refclk");
 	vb_fdt_flag(tree->fdt, "gpio-controller");
 	vb_fdt_cells(tree->fdt, "#gpio-cells", 2);
+	vb_fdt_cells(tree->fdt, "#pwm-cells", 1);
 	vb_bridge_ports(tree, 1);
 	vb_aux_bus(tree);
 }
@@ -376,7 +401,7 @@ static u32 vb_clock_hz(const struct vb_wiring *wiring)
 	const struct edid *edid = (const struct edid *)wiring->sheet->edid;
 
 	if (wiring->bridge == VB_SN65DSI86)
-		return 19200000;
+		return VB_DSI86_REFCLK_HZ;
 
 	return le16_to_cpu(edid->detailed_timings[0].pixel_clock) * 70000 / vb_nr_links(wiring);
 }
@@ -386,8 +411,19 @@ static void vb_rail_node(struct vb_tree *tree, enum vb_part part, enum vb_line l
 {
 	const struct vb_wiring *wiring = tree->wiring;
 
-	vb_begin_part(tree, part, "test,vb-rail");
-	vb_fdt_cells(tree->fdt, "test,line", line);
+	if (kind == VB_RAIL_FIXED || kind == VB_RAIL_FIXED_INVERTED) {
+		vb_begin_part(tree, part, "regulator-fixed");
+		vb_fdt_string(tree->fdt, "regulator-name", vb_part_names[part]);
+		vb_gpio(tree, "gpio", line, GPIO_ACTIVE_HIGH);
+	} else {
+		vb_begin_part(tree, part, "test,vb-rail");
+		vb_fdt_cells(tree->fdt, "test,line", line);
+	}
+	if (kind == VB_RAIL_FIXED)
+		vb_fdt_flag(tree->fdt, "enable-active-high");
+	if (part == VB_PART_VDD && wiring->vdd_boot_on)
+		vb_fdt_flag(tree->fdt, "regulator-boot-on");
+
 	vb_fdt_cells(tree->fdt, "regulator-min-microvolt", mv * 1000);
 	vb_fdt_cells(tree->fdt, "regulator-max-microvolt", mv * 1000);
 	if (kind == VB_RAIL_ALWAYS_ON)
@@ -398,6 +434,27 @@ static void vb_rail_node(struct vb_tree *tree, enum vb_part part, enum vb_line l
 		vb_fdt_cells(tree->fdt, "off-on-delay-us",
 			     vb_sheet_limit(wiring->sheet, VB_OFF_TIME));
 	vb_fdt_end(tree->fdt);
+}
+
+static void vb_gpio_node(struct vb_tree *tree)
+{
+	bool expander = tree->wiring->gpios == VB_GPIOS_EXPANDER;
+	struct vb_fdt *fdt = tree->fdt;
+
+	vb_begin_part(tree, VB_PART_GPIO, expander ? "test,vb-expander-bus" : "test,vb-gpio");
+	if (expander) {
+		vb_numbered_children(tree);
+		vb_fdt_begin(fdt, "gpio@20");
+		vb_fdt_string(fdt, "compatible", "nxp,pca9554");
+		vb_fdt_cells(fdt, "reg", 0x20);
+		vb_link(tree, "vcc-supply", VB_PART_PINLESS);
+		vb_name_node(tree, VB_NODE_EXPANDER);
+	}
+	vb_fdt_flag(fdt, "gpio-controller");
+	vb_fdt_cells(fdt, "#gpio-cells", 2);
+	if (expander)
+		vb_fdt_end(fdt);
+	vb_fdt_end(fdt);
 }
 
 static void vb_provider_nodes(struct vb_tree *tree)
@@ -412,13 +469,18 @@ static void vb_provider_nodes(struct vb_tree *tree)
 	if (wiring->bridge)
 		vb_rail_node(tree, VB_PART_VCC, VB_LINE_VCC, 1800, VB_RAIL_SWITCHED);
 
-	vb_begin_part(tree, VB_PART_GPIO, "test,vb-gpio");
-	vb_fdt_flag(fdt, "gpio-controller");
-	vb_fdt_cells(fdt, "#gpio-cells", 2);
-	vb_fdt_end(fdt);
+	if (wiring->vdd == VB_RAIL_PINLESS || wiring->gpios == VB_GPIOS_EXPANDER) {
+		vb_begin_part(tree, VB_PART_PINLESS, "regulator-fixed");
+		vb_fdt_string(fdt, "regulator-name", vb_part_names[VB_PART_PINLESS]);
+		if (wiring->vdd == VB_RAIL_PINLESS)
+			vb_link(tree, "vin-supply", VB_PART_VDD);
+		vb_fdt_end(fdt);
+	}
+
+	vb_gpio_node(tree);
 
 	vb_begin_part(tree, VB_PART_PWM, "test,vb-pwm");
-	vb_fdt_cells(fdt, "#pwm-cells", 3);
+	vb_fdt_cells(fdt, "#pwm-cells", wiring->pwm->scale ? 1 : 3);
 	vb_fdt_end(fdt);
 
 	if (wiring->ddc) {
@@ -473,8 +535,10 @@ void vb_tree_write(struct vb_fdt *fdt, const struct vb_wiring *wiring)
 		vb_ldb_node(&tree);
 	else if (wiring->bridge)
 		vb_i2c_bridge_node(&tree);
-	vb_begin_part(&tree, VB_PART_KMS, "test,vb-kms");
-	vb_fdt_end(fdt);
+	if (!wiring->no_host) {
+		vb_begin_part(&tree, VB_PART_KMS, "test,vb-kms");
+		vb_fdt_end(fdt);
+	}
 
 	for (depth = 4; depth; depth--)
 		vb_fdt_end(fdt);

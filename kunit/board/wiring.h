@@ -8,6 +8,9 @@
 struct vb_host;
 struct vb_pwm_kind;
 
+/* The B120XAN01.0, which panel-edp lists with the delays that these panels would get. */
+#define VB_LISTED_PRODUCT	0x1062
+
 enum vb_driver {
 	VB_PANEL_AUO,
 	VB_PANEL_EDP,
@@ -47,6 +50,16 @@ enum vb_rail {
 	VB_RAIL_ALWAYS_ON,
 	VB_RAIL_SHARED,		/* switched, with the test as a second user */
 	VB_RAIL_UNDESCRIBED,	/* always on, and not in the device tree */
+	/* For VDD: the kernel's regulator-fixed, with a GPIO for its switch. */
+	VB_RAIL_FIXED,
+	VB_RAIL_FIXED_INVERTED,	/* a mistake: no enable-active-high */
+	VB_RAIL_PINLESS,	/* a mistake: one with no pin, fed by the switch */
+};
+
+enum vb_gpios {
+	VB_GPIOS_PLAIN,
+	VB_GPIOS_DIRECTION_ONLY,	/* direction_output() ignores its value: ssbi-mpp */
+	VB_GPIOS_EXPANDER,		/* a PCA9554, under the kernel's own driver */
 };
 
 /* What feeds the EDID EEPROM of an LVDS panel. */
@@ -64,7 +77,9 @@ enum vb_ports {
 	VB_PORTS_ODD_ODD,
 	VB_PORTS_UNMARKED,
 	VB_PORTS_BOTH_MARKS,
+	VB_PORTS_BOTH_ON_SECOND,
 	VB_PORTS_ONLY_ONE,	/* on a single link too: ports/port@0 */
+	VB_PORTS_ONE_LINK,	/* on a dual link too: an unmarked port */
 	VB_PORTS_NONE,		/* no graph */
 };
 
@@ -78,12 +93,17 @@ struct vb_timing {
 struct vb_wiring {
 	const struct vb_sheet *sheet;
 	enum vb_driver driver;
+	u16 product;			/* in the EDID, in place of the sheet's */
 	const struct vb_host *host;	/* the first of vb_hosts */
 	enum vb_bridge bridge;		/* in place of the host's modelled order */
+	bool no_host;			/* the bootloader's video is all there is */
+	bool host_first;		/* its device is older than every provider's */
 	bool fbdev;
 	bool early_modes;	/* the host asks for modes before it registers */
 
+	enum vb_gpios gpios;
 	enum vb_rail vdd;
+	bool vdd_boot_on;
 	bool enable_gpio;
 	unsigned int vdd_mv;		/* 3300 */
 
@@ -98,7 +118,10 @@ struct vb_wiring {
 	enum vb_rail vled;
 	unsigned int vled_mv;		/* 12000 */
 	bool led_en_tied;
+	bool led_en_on_bridge;		/* on a GPIO of the SN65DSI86 */
+	bool pwm_on_bridge;		/* on its PWM */
 	unsigned int pwm_period_ns;	/* 1 kHz */
+	bool pwm_no_period;		/* the tree's cell is 0 */
 	bool pwm_inverted;
 	const struct vb_pwm_kind *pwm;	/* the first of vb_pwm_kinds */
 
@@ -114,6 +137,11 @@ struct vb_wiring {
 static inline bool vb_has_aux_bus(const struct vb_wiring *wiring)
 {
 	return wiring->sheet->link == VB_EDP ? !wiring->no_aux_bus : wiring->lvds_under_aux_bus;
+}
+
+static inline bool vb_vdd_rail_stays_on(const struct vb_wiring *wiring)
+{
+	return wiring->vdd == VB_RAIL_ALWAYS_ON || wiring->vdd == VB_RAIL_UNDESCRIBED;
 }
 
 static inline bool vb_has_dsi(const struct vb_wiring *wiring)

@@ -10,6 +10,9 @@
 /* The margin over the datasheets' floor that the driver is allowed. */
 #define VB_PROMPT_US	2000
 
+/* The light is allowed 2 ms more, for a host that starts its video after enable(). */
+#define VB_LATE_VIDEO_US	2000
+
 struct vb_log vb_read_log(void)
 {
 	static struct kmsg_dump_iter iter;
@@ -87,7 +90,7 @@ void vb_expect_all_off(struct kunit *test, struct vb_board *board)
 
 	for (line = 0; line < VB_NR_LINES; line++) {
 		if (line == VB_LINE_VCC || line == VB_LINE_BRIDGE_EN ||
-		    (line == VB_LINE_VDD && board->wiring.vdd == VB_RAIL_ALWAYS_ON) ||
+		    (line == VB_LINE_VDD && vb_vdd_rail_stays_on(&board->wiring)) ||
 		    (line == VB_LINE_VLED && board->wiring.vled == VB_RAIL_ALWAYS_ON) ||
 		    (line == fault->line && fault->fired && fault->lasting))
 			continue;
@@ -103,6 +106,11 @@ void vb_expect_prompt(struct kunit *test, s64 measured_us, s64 floor_us)
 		KUNIT_EXPECT_LE(test, measured_us, floor_us + VB_PROMPT_US);
 		KUNIT_EXPECT_GE(test, measured_us, floor_us - VB_PROMPT_US);
 	}
+}
+
+void vb_expect_prompt_light(struct kunit *test, s64 measured_us, s64 floor_us)
+{
+	vb_expect_prompt(test, measured_us, floor_us + VB_LATE_VIDEO_US);
 }
 
 static u32 vb_bus_format(const struct vb_sheet *sheet, unsigned int bpc)

@@ -48,6 +48,38 @@ const void *vb_lvds_models(VB_GENERATOR_ARGS(const void *prev, char *desc))
 	return vb_next_param(prev, desc, &vb_usual[2], 0, 1);
 }
 
+#define VB_MAX_HOST_ROWS	64
+
+static struct vb_host_row {
+	struct vb_row row;
+	char name[40];
+} vb_host_rows[VB_MAX_HOST_ROWS];
+
+/* Each host on its modelled order, and then on its own driver if we run that. */
+const void *vb_every_host(VB_GENERATOR_ARGS(const void *prev, char *desc))
+{
+	struct vb_host_row *next = vb_host_rows;
+	const struct vb_host *host;
+	unsigned int real;
+
+	for (host = vb_hosts; host < vb_hosts + vb_nr_hosts; host++) {
+		for (real = 0; real <= !!host->bridge; real++, next++) {
+			snprintf(next->name, sizeof(next->name), "%s%s", host->name,
+				 real ? ", its own driver" : "");
+			next->row = (struct vb_row){ next->name, host->links };
+			vb_host_wire(host, &next->row.wiring);
+			next->row.wiring.bridge = real ? host->bridge : VB_NO_BRIDGE;
+		}
+	}
+
+	return vb_next_param(prev, desc, vb_host_rows, sizeof(*next), next - vb_host_rows);
+}
+
+struct vb_wiring vb_row_wiring(struct kunit *test)
+{
+	return ((const struct vb_row *)vb_row_of(test))->wiring;
+}
+
 const void *vb_row_of(struct kunit *test)
 {
 	return ((const struct vb_cursor *)test->param_value)->row;
@@ -123,7 +155,7 @@ struct vb_board *vb_make_behind(struct kunit *test, const char *host, struct vb_
 /* The same, wired as the case's row says. */
 struct vb_board *vb_make(struct kunit *test)
 {
-	return vb_make_wired(test, ((const struct vb_row *)vb_row_of(test))->wiring);
+	return vb_make_wired(test, vb_row_wiring(test));
 }
 
 struct vb_board *vb_start(struct kunit *test, struct vb_board *board)
@@ -224,6 +256,13 @@ void vb_suspend(struct vb_board *board, bool suspend)
 void vb_shut_down(struct device *dev)
 {
 	dev->bus->shutdown(dev);
+}
+
+/* Returns with the system asleep. */
+void vb_sleep_system(struct kunit *test)
+{
+	vb_need_pm(test);
+	KUNIT_EXPECT_EQ(test, vb_system_suspend(), 0);
 }
 
 void vb_need_pm(struct kunit *test)

@@ -19,6 +19,7 @@
 #define VB_PICTURE	(BIT(VB_VDD) | BIT(VB_VIDEO))
 
 #define VB_WIRED(...)	((struct vb_wiring){ __VA_ARGS__ })
+#define VB_PWM_KIND(kind)	.pwm = &vb_pwm_kinds[VB_PWM_##kind]
 
 /* A row of a table of cases. It runs for each model with one of @links. */
 struct vb_row {
@@ -57,7 +58,9 @@ const void *vb_next_param(const void *prev, char *desc, const void *rows, size_t
 const void *vb_all_models(VB_GENERATOR_ARGS(const void *prev, char *desc));
 const void *vb_edp_models(VB_GENERATOR_ARGS(const void *prev, char *desc));
 const void *vb_lvds_models(VB_GENERATOR_ARGS(const void *prev, char *desc));
+const void *vb_every_host(VB_GENERATOR_ARGS(const void *prev, char *desc));
 const void *vb_row_of(struct kunit *test);
+struct vb_wiring vb_row_wiring(struct kunit *test);
 const struct vb_sheet *vb_sheet_of(struct kunit *test);
 
 int vb_test_init(struct kunit *test);
@@ -77,6 +80,7 @@ void vb_direct_on(struct vb_board *board);
 void vb_direct_off(struct vb_board *board);
 void vb_suspend(struct vb_board *board, bool suspend);
 void vb_shut_down(struct device *dev);
+void vb_sleep_system(struct kunit *test);
 void vb_need_pm(struct kunit *test);
 
 struct vb_log vb_read_log(void);
@@ -86,6 +90,7 @@ bool vb_expect_lawful(struct kunit *test, struct vb_board *board);
 void vb_expect_only_broken(struct kunit *test, struct vb_board *board, unsigned long rules);
 void vb_expect_all_off(struct kunit *test, struct vb_board *board);
 void vb_expect_prompt(struct kunit *test, s64 measured_us, s64 floor_us);
+void vb_expect_prompt_light(struct kunit *test, s64 measured_us, s64 floor_us);
 const struct drm_display_mode *vb_expect_usable_modes(struct kunit *test, struct vb_board *board);
 void vb_expect_true_size(struct kunit *test, struct vb_board *board);
 

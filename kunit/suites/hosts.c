@@ -3,45 +3,14 @@
 
 #include "fixture.h"
 
-#define VB_MAX_HOST_ROWS	64
-
-static struct vb_host_row {
-	struct vb_row row;
-	char name[40];
-} vb_host_rows[VB_MAX_HOST_ROWS];
-
-static const void *vb_every_host(VB_GENERATOR_ARGS(const void *prev, char *desc))
-{
-	struct vb_host_row *next = vb_host_rows;
-	const struct vb_host *host;
-	unsigned int real;
-
-	for (host = vb_hosts; host < vb_hosts + vb_nr_hosts; host++) {
-		for (real = 0; real <= !!host->bridge; real++, next++) {
-			snprintf(next->name, sizeof(next->name), "%s%s", host->name,
-				 real ? ", its own driver" : "");
-			next->row = (struct vb_row){ next->name, host->links };
-			vb_host_wire(host, &next->row.wiring);
-			next->row.wiring.bridge = real ? host->bridge : VB_NO_BRIDGE;
-		}
-	}
-
-	return vb_next_param(prev, desc, vb_host_rows, sizeof(*next), next - vb_host_rows);
-}
-
-static struct vb_wiring vb_row_wiring(struct kunit *test)
-{
-	return ((const struct vb_row *)vb_row_of(test))->wiring;
-}
-
 /* What Documentation/hosts.md says of the size of each host's breaks. */
 static void vb_expect_documented_breaks(struct kunit *test, struct vb_board *board)
 {
-	/* lt9211 sleeps 20 to 21 ms and 10 to 15, and two msleep(100) of up to 120 at HZ=100. */
+	/* Each of lt9211's two msleep(100) takes up to 120 ms at HZ=100. */
 	static const struct {
 		const char *host;
 		unsigned int least_ms, most_ms;
-	} slow[] = { { "lt9211", 230, 276 }, { "tc358775", 60, 61 } };
+	} slow[] = { { "lt9211", 300, 340 }, { "ptn3460", 90, 91 }, { "tc358775", 82, 83 } };
 	const struct vb_judge *judge = &board->panel.judge;
 	const struct vb_host *host = board->wiring.host;
 	s64 to_video_us = judge->score[VB_VDD_TO_VIDEO].measured;
@@ -139,9 +108,10 @@ static void rotation_reaches_the_connector(struct kunit *test)
 	connector = board->source.connector;
 	vb_kms_probe_modes(&board->source);
 
-	/* The ANX6345 never shows the panel's driver its connector. */
+	/* Two bridges never show the panel's driver their connector. */
 	KUNIT_EXPECT_EQ(test, connector->display_info.panel_orientation,
-			wiring.host->modes == VB_MODES_FROM_POWERED_EDID ?
+			wiring.host->modes == VB_MODES_FROM_POWERED_EDID ||
+			wiring.host->modes == VB_MODES_FROM_CHIP ?
 			DRM_MODE_PANEL_ORIENTATION_UNKNOWN : DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP);
 }
 

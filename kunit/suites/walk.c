@@ -155,6 +155,8 @@ static bool vb_light_is_right(struct vb_walk *walk)
 		return true;
 	if (due)
 		vb_await(walk->board, VB_LIGHT, true);
+	else if (walk->board->wiring.pwm->late && walk->board->wiring.led_en_tied)
+		vb_sleep_us(walk->board->wiring.pwm_period_ns / NSEC_PER_USEC);
 
 	walk->excused |= fault->fired;
 	fault->fired = false;
@@ -183,10 +185,10 @@ VB_PARAMS(legs)
 /* pwm-backlight has its own troubles with PWMs, and the walk would blame us. */
 static void vb_walk_start(struct vb_walk *walk, const struct vb_host *host)
 {
-	struct vb_wiring wiring = ((const struct vb_row *)vb_row_of(walk->test))->wiring;
+	struct vb_wiring wiring = vb_row_wiring(walk->test);
 
 	if (wiring.backlight == VB_BACKLIGHT_PWMS)
-		wiring.pwm = &vb_pwm_kinds[vb_random(&walk->rng, VB_NR_PWM_KINDS)];
+		wiring.pwm = &vb_pwm_kinds[vb_random(&walk->rng, VB_NR_PLAIN_PWM_KINDS)];
 	if (host)
 		vb_host_wire(host, &wiring);
 

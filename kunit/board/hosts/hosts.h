@@ -6,7 +6,8 @@
 #include "../providers/providers.h"
 
 #define VB_LINK_TRAINING_US	10000
-#define VB_MAX_STEPS		10
+#define VB_DSI86_REFCLK_HZ	19200000
+#define VB_MAX_STEPS		12
 
 /* One thing that a host does. A positive step sleeps for that many microseconds. */
 enum {
@@ -18,6 +19,8 @@ enum {
 	VB_DO_VIDEO_OFF = -6,
 	VB_DO_AUX = -7,		/* read the DPCD; with no answer, no video follows */
 	VB_DO_WAKE = -8,	/* sleep wake_us, unless done since the last unprepare */
+	VB_DO_TRAIN = -9,	/* all of VB_DO_VIDEO_ON but the video */
+	VB_DO_FLUSH = -10,	/* the video, 2 ms from now */
 };
 
 /* The host's wait_hpd_asserted(), under aux-bus. */
@@ -32,6 +35,7 @@ enum vb_modes {
 	VB_MODES_AFTER_DPCD,	/* from the panel, but none unless the DPCD answers */
 	VB_MODES_FROM_EDID,	/* its own read, and never the panel's get_modes() */
 	VB_MODES_FROM_POWERED_EDID,	/* its own read, prepared; the panel's if that fails */
+	VB_MODES_FROM_CHIP,	/* from an EDID that the bridge holds */
 };
 
 struct vb_host {
@@ -40,19 +44,25 @@ struct vb_host {
 	enum vb_link links;
 	enum vb_bridge bridge;	/* the same host, under that driver itself */
 
-	int at_probe[2];
+	int at_probe[3];
+	int at_detect[2];
 	int on[VB_MAX_STEPS];
 	int off[VB_MAX_STEPS];
 	unsigned int wake_us;
+	unsigned int crtc_stop_us;	/* after all of off, and under its own driver too */
+	bool no_shutdown;
 
 	enum vb_modes modes;
 	bool asks_orientation;
 	bool connector_ddc;
 	bool aux_bus;
+	u32 own_format, own_flags;	/* of its input, which it keeps on the connector */
 	enum vb_hpd_wait hpd_wait;
 
 	/* As Documentation/hosts.md has them. */
 	bool needs_vdd_on;	/* it talks to the panel before it prepares it */
+	bool one_link;		/* it splits a dual link by itself */
+	const char *data_mapping;
 	unsigned long breaks;	/* rules */
 };
 
@@ -98,7 +108,7 @@ void vb_host_wire(const struct vb_host *host, struct vb_wiring *wiring);
 
 /* source.c */
 extern struct platform_driver vb_source_driver;
-void vb_sleep_us(unsigned long us);
+bool vb_video_train(struct vb_source *source);
 void vb_video_start(struct vb_source *source);
 void vb_video_stop(struct vb_source *source);
 bool vb_dpcd_answers(struct vb_source *source);

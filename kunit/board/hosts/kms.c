@@ -47,7 +47,14 @@ static const struct drm_plane_funcs vb_plane_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_plane_destroy_state,
 };
 
-static const struct drm_crtc_helper_funcs vb_crtc_helper_funcs;
+static void vb_crtc_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+{
+	vb_sleep_us(vb_source->wiring->host->crtc_stop_us);
+}
+
+static const struct drm_crtc_helper_funcs vb_crtc_helper_funcs = {
+	.atomic_disable = vb_crtc_disable,
+};
 
 static const struct drm_crtc_funcs vb_crtc_funcs = {
 	.set_config = drm_atomic_helper_set_config,
@@ -161,8 +168,9 @@ static int vb_kms_probe(struct platform_device *pdev)
 	struct vb_kms *kms;
 	int err;
 
+	/* A deferral would make the device the youngest. A component master waits without one. */
 	if (!source->dev || IS_ERR(panel))
-		return -EPROBE_DEFER;
+		return source->wiring->host_first ? -ENODEV : -EPROBE_DEFER;
 
 	/* First, so that it outlasts the encoder that lists it. */
 	if (!modelled)
@@ -208,7 +216,8 @@ static int vb_kms_probe(struct platform_device *pdev)
 
 static void vb_kms_shutdown(struct platform_device *pdev)
 {
-	drm_atomic_helper_shutdown(platform_get_drvdata(pdev));
+	if (!vb_source->wiring->host->no_shutdown)
+		drm_atomic_helper_shutdown(platform_get_drvdata(pdev));
 }
 
 static int vb_kms_suspend(struct device *dev)

@@ -8,6 +8,9 @@
 
 #include "hosts.h"
 
+/* Just inside the 2 ms, or well inside where running code takes time. */
+#define VB_FLUSH_US(source)	((source)->panel->judge.lenient ? 200 : 1990)
+
 struct vb_order {
 	struct drm_connector connector;
 	struct drm_panel *panel;
@@ -45,6 +48,13 @@ static void vb_follow(struct vb_order *order, const int *step)
 		case VB_DO_VIDEO_ON:
 			if (answered)
 				vb_video_start(source);
+			break;
+		case VB_DO_TRAIN:
+			answered = answered && vb_video_train(source);
+			break;
+		case VB_DO_FLUSH:
+			vb_sleep_us(VB_FLUSH_US(source));
+			vb_panel_drive(source->panel, VB_VIDEO, answered);
 			break;
 		case VB_DO_VIDEO_OFF:
 			vb_video_stop(source);
@@ -92,7 +102,11 @@ static int vb_order_get_modes(struct drm_connector *connector)
 	struct vb_order *order = to_vb_order(connector);
 	int count = 0;
 
+	vb_follow(order, vb_source->wiring->host->at_detect);
+
 	switch (vb_source->wiring->host->modes) {
+	case VB_MODES_FROM_CHIP:
+		return drm_add_edid_modes(connector, (struct edid *)vb_source->panel->edid);
 	case VB_MODES_FROM_EDID:
 		return vb_own_edid_modes(order, false);
 	case VB_MODES_FROM_POWERED_EDID:
@@ -135,6 +149,12 @@ int vb_order_attach(struct drm_encoder *encoder, struct drm_panel *panel)
 				  host->connector_ddc ? &vb_source->aux->ddc : NULL);
 	if (err)
 		return err;
+
+	if (host->own_format) {
+		order->connector.display_info.bus_flags = host->own_flags;
+		drm_display_info_set_bus_formats(&order->connector.display_info, &host->own_format,
+						 1);
+	}
 
 	order->panel = panel;
 	drm_connector_helper_add(&order->connector, &helper_funcs);

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The display controller's output: its video, and its AUX channel or DSI host. */
 
-#include <linux/delay.h>
 #include <linux/iopoll.h>
 #include <linux/mod_devicetable.h>
 
@@ -13,17 +12,11 @@
 
 struct vb_source *vb_source;
 
-void vb_sleep_us(unsigned long us)
-{
-	if (us)
-		usleep_range(us, us + 1);
-}
-
 /*
  * An LVDS encoder sends blindly. An eDP host trains over AUX, and needs an
  * answer. Either resets its pipeline first, which ends a bootloader's video.
  */
-void vb_video_start(struct vb_source *source)
+bool vb_video_train(struct vb_source *source)
 {
 	struct drm_dp_aux_msg training = { .request = DP_AUX_NATIVE_WRITE };
 	struct vb_panel *panel = source->panel;
@@ -31,10 +24,17 @@ void vb_video_start(struct vb_source *source)
 	vb_video_stop(source);
 	if (source->wiring->sheet->link == VB_EDP &&
 	    (!vb_panel_is_high(panel, VB_VDD) || vb_panel_aux(panel, &training) < 0))
-		return;
+		return false;
 
 	vb_sleep_us(source->video_delay_us);
-	vb_panel_drive(panel, VB_VIDEO, true);
+
+	return true;
+}
+
+void vb_video_start(struct vb_source *source)
+{
+	if (vb_video_train(source))
+		vb_panel_drive(source->panel, VB_VIDEO, true);
 }
 
 void vb_video_stop(struct vb_source *source)

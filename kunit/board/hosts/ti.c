@@ -5,6 +5,7 @@
  */
 
 #include <linux/bitfield.h>
+#include <linux/math64.h>
 #include <linux/string.h>
 
 #include <drm/display/drm_dp_helper.h>
@@ -39,7 +40,15 @@
 #define DSI86_FORMAT		0x5b
 #define  DSI86_18BPP		BIT(0)
 #define DSI86_GPIO_IO		0x5e
+#define  DSI86_GPIO_OUT		GENMASK(3, 0)
 #define  DSI86_GPIO1_IN		BIT(4)
+#define  DSI86_GPIO2_OUT	BIT(1)
+#define  DSI86_GPIO2_IN		BIT(5)
+#define DSI86_GPIO_MUX		0x5f
+#define  DSI86_GPIO2_MUX	GENMASK(3, 2)
+#define  DSI86_GPIO4_MUX	GENMASK(7, 6)
+#define  DSI86_MUX_OUTPUT	1
+#define  DSI86_MUX_PWM		2
 #define DSI86_AUX_WRITE_DATA	0x64
 #define DSI86_AUX_ADDRESS	0x74
 #define DSI86_AUX_LENGTH	0x77
@@ -53,6 +62,11 @@
 #define DSI86_LINK_MODE		0x96
 #define  DSI86_LINK_NORMAL	0x01
 #define  DSI86_LINK_TRAIN	0x0a
+#define DSI86_PWM_DIVIDER	0xa0
+#define DSI86_PWM_SCALE		0xa1
+#define DSI86_PWM_DUTY		0xa3
+#define DSI86_PWM_CONTROL	0xa5
+#define  DSI86_PWM_ON		BIT(1)
 #define DSI86_AUX_STATUS	0xf4
 #define  DSI86_AUX_TIMEOUT	BIT(3)
 #define  DSI86_AUX_NACK		BIT(6)
@@ -138,6 +152,33 @@ static bool vb_dsi86_train(struct vb_source *source)
 	       (link->lane_kbps == 1620000 || link->lane_kbps == 2700000);
 }
 
+/* LED_EN may be on GPIO2, and the PWM on GPIO4. The board pulls both low. */
+static void vb_dsi86_drive_pins(struct vb_source *source, bool pwm_too)
+{
+	const u8 *regs = source->registers[0];
+	u64 tick = (u64)regs[DSI86_PWM_DIVIDER] * NSEC_PER_SEC;
+	u64 period_ns = div_u64(tick * (vb_word(source, DSI86_PWM_SCALE) + 1), VB_DSI86_REFCLK_HZ);
+	u64 high_ns = div_u64(tick * vb_word(source, DSI86_PWM_DUTY), VB_DSI86_REFCLK_HZ);
+
+	if (source->wiring->led_en_on_bridge)
+		vb_line_set(vb_wires, VB_LINE_LED_EN, regs[DSI86_GPIO_IO] & DSI86_GPIO2_OUT &&
+			    FIELD_GET(DSI86_GPIO2_MUX, regs[DSI86_GPIO_MUX]) == DSI86_MUX_OUTPUT);
+
+	if (!source->wiring->pwm_on_bridge || !pwm_too)
+		return;
+
+	vb_wires->pwm.enabled = regs[DSI86_PWM_CONTROL] & DSI86_PWM_ON &&
+				FIELD_GET(DSI86_GPIO4_MUX, regs[DSI86_GPIO_MUX]) == DSI86_MUX_PWM;
+	vb_wires->lines[VB_LINE_PWM] = vb_wires->pwm.enabled && high_ns;
+	vb_panel_pwm(source->panel, period_ns, vb_wires->pwm.enabled ? high_ns : 0, false);
+}
+
+static void vb_dsi86_enable_pin(bool high)
+{
+	vb_chip_reset_pin(high);
+	vb_dsi86_drive_pins(vb_source, true);
+}
+
 static void vb_dsi86_write(u16 address, u8 reg, u8 value)
 {
 	struct vb_source *source = vb_source;
@@ -151,6 +192,9 @@ static void vb_dsi86_write(u16 address, u8 reg, u8 value)
 		regs[reg] &= ~DSI86_AUX_SEND;
 	} else if (reg == DSI86_LINK_MODE && value == DSI86_LINK_TRAIN) {
 		regs[reg] = vb_dsi86_train(source) ? DSI86_LINK_NORMAL : 0;
+	} else if (reg == DSI86_GPIO_IO || reg == DSI86_GPIO_MUX || reg == DSI86_PWM_CONTROL) {
+		vb_dsi86_drive_pins(source, reg == DSI86_PWM_CONTROL);
+		return;
 	}
 
 	if (!(regs[DSI86_STREAM] & DSI86_STREAM_ON) || regs[DSI86_LINK_MODE] != DSI86_LINK_NORMAL ||
@@ -183,7 +227,9 @@ static u8 vb_dsi86_read(u16 address, u8 reg)
 		return name[strlen(name) - 1 - reg];
 
 	if (reg == DSI86_GPIO_IO)
-		return vb_panel_is_high(vb_source->panel, VB_HPD) ? DSI86_GPIO1_IN : 0;
+		return (vb_source->registers[0][reg] & DSI86_GPIO_OUT) |
+		       (vb_panel_is_high(vb_source->panel, VB_HPD) ? DSI86_GPIO1_IN : 0) |
+		       (vb_wires->lines[VB_LINE_LED_EN] ? DSI86_GPIO2_IN : 0);
 
 	return vb_ti_read(address, reg);
 }
@@ -196,7 +242,7 @@ const struct vb_chip vb_sn65dsi84 = {
 
 const struct vb_chip vb_sn65dsi86 = {
 	.needs_fast_gpio = true,
-	.enable_pin = vb_chip_reset_pin,
+	.enable_pin = vb_dsi86_enable_pin,
 	.read = vb_dsi86_read,
 	.write = vb_dsi86_write,
 };

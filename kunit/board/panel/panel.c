@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The simulated panel. It runs no timer: HPD is caught up whenever anyone looks. */
+/* The simulated panel. It runs no timer: HPD and a late PWM catch up whenever anyone looks. */
 
 #include <linux/string.h>
 
@@ -51,21 +51,6 @@ static void vb_panel_edge(struct vb_panel *panel, ktime_t at, enum vb_signal sig
 		panel->trace[panel->trace_size++] = (struct vb_edge){ at, signal, high };
 }
 
-/* Take the lock, catch HPD up, and return the time. */
-static ktime_t vb_panel_enter(struct vb_panel *panel)
-{
-	ktime_t now;
-
-	mutex_lock(&panel->lock);
-	now = ktime_get_boottime();
-	if (panel->hpd_due && panel->hpd_due <= now) {
-		vb_panel_edge(panel, panel->hpd_due, VB_HPD, true);
-		panel->hpd_due = 0;
-	}
-
-	return now;
-}
-
 static void vb_panel_follow_vdd(struct vb_panel *panel, ktime_t now, bool on)
 {
 	panel->hpd_due = 0;
@@ -88,6 +73,34 @@ static void vb_panel_input(struct vb_panel *panel, ktime_t now, enum vb_signal s
 		vb_panel_follow_vdd(panel, now, high);
 }
 
+static void vb_panel_waveform(struct vb_panel *panel, ktime_t at, u64 period_ns, u64 duty_ns)
+{
+	panel->pwm_due = 0;
+	panel->period_ns = period_ns;
+	panel->duty_ns = duty_ns;
+	if (duty_ns)
+		vb_judge_waveform(&panel->judge, at, period_ns, duty_ns);
+	vb_panel_input(panel, at, VB_PWM, duty_ns);
+}
+
+/* Take the lock, catch up with what fell due, and return the time. */
+static ktime_t vb_panel_enter(struct vb_panel *panel)
+{
+	ktime_t now;
+
+	mutex_lock(&panel->lock);
+	now = ktime_get_boottime();
+	if (panel->hpd_due && panel->hpd_due <= now) {
+		vb_panel_edge(panel, panel->hpd_due, VB_HPD, true);
+		panel->hpd_due = 0;
+	}
+	if (panel->pwm_due && panel->pwm_due <= now)
+		vb_panel_waveform(panel, panel->pwm_due, panel->next_period_ns,
+				  panel->next_duty_ns);
+
+	return now;
+}
+
 void vb_panel_drive(struct vb_panel *panel, enum vb_signal signal, bool high)
 {
 	vb_panel_input(panel, vb_panel_enter(panel), signal, high);
@@ -105,17 +118,19 @@ void vb_panel_supply(struct vb_panel *panel, enum vb_signal rail, int mv)
 	mutex_unlock(&panel->lock);
 }
 
-/* @duty_ns is the time that the pin is high. */
-void vb_panel_pwm(struct vb_panel *panel, u64 period_ns, u64 duty_ns)
+/* @duty_ns is the time that the pin is high. If @late, a period has just begun, and ends first. */
+void vb_panel_pwm(struct vb_panel *panel, u64 period_ns, u64 duty_ns, bool late)
 {
 	ktime_t now = vb_panel_enter(panel);
 
-	panel->period_ns = period_ns;
-	panel->duty_ns = duty_ns;
 	panel->pwm_updates++;
-	if (duty_ns)
-		vb_judge_waveform(&panel->judge, now, period_ns, duty_ns);
-	vb_panel_input(panel, now, VB_PWM, duty_ns);
+	if (late) {
+		panel->pwm_due = panel->pwm_due ?: ktime_add_ns(now, panel->period_ns);
+		panel->next_period_ns = period_ns;
+		panel->next_duty_ns = duty_ns;
+	} else {
+		vb_panel_waveform(panel, now, period_ns, duty_ns);
+	}
 	mutex_unlock(&panel->lock);
 }
 

@@ -30,6 +30,8 @@ struct vb_panel {
 	ktime_t hpd_due;
 	u8 edid_offset;
 	u64 period_ns, duty_ns;
+	ktime_t pwm_due;		/* when the next two take over, or 0 */
+	u64 next_period_ns, next_duty_ns;
 
 	unsigned int rises[VB_NR_SIGNALS];
 	unsigned int edid_reads;	/* of the base block, to its end */
@@ -44,7 +46,7 @@ void vb_panel_preset(struct vb_panel *panel, enum vb_signal signal);
 void vb_panel_kill(struct vb_panel *panel);
 void vb_panel_drive(struct vb_panel *panel, enum vb_signal signal, bool high);
 void vb_panel_supply(struct vb_panel *panel, enum vb_signal rail, int mv);
-void vb_panel_pwm(struct vb_panel *panel, u64 period_ns, u64 duty_ns);
+void vb_panel_pwm(struct vb_panel *panel, u64 period_ns, u64 duty_ns, bool late);
 bool vb_panel_is_high(struct vb_panel *panel, enum vb_signal signal);
 int vb_panel_eeprom(struct vb_panel *panel, bool read, u8 *data, size_t size);
 ssize_t vb_panel_aux(struct vb_panel *panel, struct drm_dp_aux_msg *msg);

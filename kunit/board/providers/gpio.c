@@ -17,12 +17,15 @@ static int vb_gpio_input(struct gpio_chip *chip, unsigned int offset)
 
 static int vb_gpio_output(struct gpio_chip *chip, unsigned int offset, int value)
 {
+	if (vb_wires->wiring->gpios == VB_GPIOS_DIRECTION_ONLY)
+		return 0;
+
 	return vb_line_set(vb_wires, offset, value);
 }
 
 static VB_GPIO_SET_RESULT vb_gpio_set(struct gpio_chip *chip, unsigned int offset, int value)
 {
-	return (VB_GPIO_SET_RESULT)vb_gpio_output(chip, offset, value);
+	return (VB_GPIO_SET_RESULT)vb_line_set(vb_wires, offset, value);
 }
 
 int vb_gpio_probe(struct device *dev)

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The I2C buses: DDC, and the one that a bridge chip is on. */
 
-#include <linux/i2c.h>
-
 #include "providers.h"
 
 /* On eDP this bus stands for a host's I2C-over-AUX adapter, so using it is AUX traffic. */
@@ -54,6 +52,7 @@ static int vb_bridge_bus_transfer(struct i2c_adapter *adapter, struct i2c_msg *m
 		return -ENXIO;
 
 	for (msg = msgs; msg < msgs + count; msg++) {
+		vb_sleep_us((1 + msg->len) * VB_I2C_BYTE_US);
 		for (i = 0; i < msg->len; i++) {
 			if (msg->flags & I2C_M_RD)
 				msg->buf[i] = wires->chip->read(msg->addr, reg++);
@@ -67,12 +66,12 @@ static int vb_bridge_bus_transfer(struct i2c_adapter *adapter, struct i2c_msg *m
 	return count;
 }
 
-static u32 vb_i2c_functionality(struct i2c_adapter *adapter)
+u32 vb_i2c_functionality(struct i2c_adapter *adapter)
 {
 	return I2C_FUNC_I2C;
 }
 
-static int vb_i2c_probe(struct device *dev, const struct i2c_algorithm *algorithm)
+int vb_i2c_probe(struct device *dev, const struct i2c_algorithm *algorithm)
 {
 	struct i2c_adapter *adapter = devm_kzalloc(dev, sizeof(*adapter), GFP_KERNEL);
 

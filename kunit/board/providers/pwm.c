@@ -7,6 +7,8 @@
 
 #include "providers.h"
 
+#define VB_TICK_NS	20
+
 const struct vb_pwm_kind vb_pwm_kinds[VB_NR_PWM_KINDS] = {
 	[VB_PWM_IDEAL] = { "ideal" },
 	/* pwm-bcm2835, -tegra, -rcar, -tiehrpwm, -mediatek and -samsung */
@@ -18,6 +20,18 @@ const struct vb_pwm_kind vb_pwm_kinds[VB_NR_PWM_KINDS] = {
 	[VB_PWM_261_STEPS] = { "261 steps", .steps = 261 },
 	/* The PWM API promises no level for a disabled output. */
 	[VB_PWM_RESTS_HIGH] = { "rests high", .rests_high = true },
+	/* pwm-rockchip, -imx27, -imx-tpm and -atmel */
+	[VB_PWM_LATE] = { "late", .late = true },
+	/* pwm-tiehrpwm and -tiecap */
+	[VB_PWM_LATE_AND_BLIND] = { "late, no get_state", .late = true, .no_get_state = true },
+	/* The API allows this too. */
+	[VB_PWM_FREEZES] = { "late, and freezes", .late = true, .freezes = true },
+	/* pwm-cros-ec. The board's own period stands for the one in the EC's firmware. */
+	[VB_PWM_CROS_EC] = { "no period", .scale = 65535, .late = true },
+	/* pwm-rcar */
+	[VB_PWM_NO_ZERO] = { "refuses a duty of 0", .no_get_state = true, .no_zero = true },
+	/* pwm-samsung and -omap-dmtimer */
+	[VB_PWM_THIN_ZERO] = { "pulses at a duty of 0", .no_get_state = true, .thin_zero = true },
 };
 
 static u64 vb_pwm_high_ns(const struct vb_pwm_kind *kind, const struct pwm_state *state)
@@ -27,6 +41,8 @@ static u64 vb_pwm_high_ns(const struct vb_pwm_kind *kind, const struct pwm_state
 	if (!state->enabled)
 		return kind->rests_high ? state->period : 0;
 
+	if (kind->thin_zero)
+		duty = max_t(u64, duty, VB_TICK_NS);
 	if (kind->steps)
 		duty = div_u64(div64_u64(duty * kind->steps, state->period) * state->period,
 			       kind->steps);
@@ -40,21 +56,33 @@ static int vb_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 {
 	struct vb_wires *wires = vb_wires;
 	const struct vb_pwm_kind *kind = wires->wiring->pwm;
-	u64 high_ns = vb_pwm_high_ns(kind, state);
+	u64 high_ns = vb_pwm_high_ns(kind, state), period_ns = state->period;
+	bool late = kind->late && wires->pwm.enabled && state->enabled;
 
 	if (vb_fault(wires, VB_LINE_PWM))
 		return -EIO;
 
+	if (kind->scale && (state->period != kind->scale || state->polarity != PWM_POLARITY_NORMAL))
+		return -EINVAL;
+	if (kind->no_zero && state->enabled && !state->duty_cycle)
+		return -EINVAL;
+
 	/* As pwm-tiehrpwm does: it stops only a channel that the core knows to be running. */
-	if (kind->no_get_state && !state->enabled && !pwm->state.enabled)
+	if (kind == &vb_pwm_kinds[VB_PWM_BLIND] && !state->enabled && !pwm->state.enabled)
 		return 0;
 
 	if (wires->wiring->pwm_inverted)
-		high_ns = state->period - high_ns;
+		high_ns = period_ns - high_ns;
+	if (kind->freezes && !state->enabled)
+		high_ns = vb_panel_is_high(wires->panel, VB_PWM) ? period_ns : 0;
+	if (kind->scale) {
+		period_ns = wires->wiring->pwm_period_ns;
+		high_ns = div_u64(high_ns * period_ns, kind->scale);
+	}
 
 	wires->pwm = *state;
 	wires->lines[VB_LINE_PWM] = high_ns;
-	vb_panel_pwm(wires->panel, state->period, high_ns);
+	vb_panel_pwm(wires->panel, period_ns, high_ns, late);
 
 	return 0;
 }
@@ -66,12 +94,26 @@ static int vb_pwm_get_state(struct pwm_chip *chip, struct pwm_device *pwm, struc
 	return 0;
 }
 
+/* The one cell is the channel. */
+static struct pwm_device *vb_pwm_by_channel(struct pwm_chip *chip,
+					    const struct of_phandle_args *args)
+{
+	struct pwm_device *pwm = of_pwm_single_xlate(chip, args);
+
+	if (!IS_ERR(pwm))
+		pwm->args.period = vb_wires->wiring->pwm->scale;
+
+	return pwm;
+}
+
 static int vb_pwm_probe(struct platform_device *pdev)
 {
 	static const struct pwm_ops ops = { .apply = vb_pwm_apply, .get_state = vb_pwm_get_state };
 	static const struct pwm_ops blind_ops = { .apply = vb_pwm_apply };
+	const struct vb_pwm_kind *kind = vb_wires->wiring->pwm;
 
-	return vb_add_pwmchip(&pdev->dev, vb_wires->wiring->pwm->no_get_state ? &blind_ops : &ops);
+	return vb_add_pwmchip(&pdev->dev, kind->no_get_state ? &blind_ops : &ops,
+			      kind->scale ? vb_pwm_by_channel : NULL);
 }
 
 static int vb_pwm_suspend(struct device *dev)

@@ -1,12 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The wires between the providers and the panel. Any provider's call can be made to fail. */
 
+#include <linux/delay.h>
 #include <linux/mod_devicetable.h>
 #include <linux/property.h>
 
 #include "providers.h"
 
 struct vb_wires *vb_wires;
+
+void vb_sleep_us(unsigned long us)
+{
+	if (us)
+		usleep_range(us, us + 1);
+}
 
 /* Every provider call asks here first. */
 int vb_fault(struct vb_wires *wires, enum vb_line line)
@@ -69,6 +76,7 @@ static int vb_provider_probe(struct platform_device *pdev)
 static const struct of_device_id vb_provider_match[] = {
 	{ .compatible = "test,vb-rail", .data = vb_rail_probe },
 	{ .compatible = "test,vb-gpio", .data = vb_gpio_probe },
+	{ .compatible = "test,vb-expander-bus", .data = vb_expander_bus_probe },
 	{ .compatible = "test,vb-ddc", .data = vb_ddc_probe },
 	{ .compatible = "test,vb-bridge-bus", .data = vb_bridge_bus_probe },
 	{ }
