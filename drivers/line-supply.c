@@ -60,6 +60,28 @@ int auo_supply_request(struct auo_supply *supply, struct device *dev, const char
 	return devm_regulator_register_notifier(regulator, &supply->notifier);
 }
 
+static int auo_assumed_sense(struct auo_line *line)
+{
+	return 1;
+}
+
+static int auo_assumed_drive(struct auo_line *line, bool on)
+{
+	return 0;
+}
+
+/* For a rail that the tree leaves out. It acts as an always-on regulator does. */
+void auo_supply_assume(struct auo_supply *supply, struct device *dev, const char *property)
+{
+	static const struct auo_line_ops ops = {
+		.sense = auo_assumed_sense,
+		.drive = auo_assumed_drive,
+		.shared = true,
+	};
+
+	auo_line_wire(&supply->line, &ops, dev, property);
+}
+
 /* If both are one rail, leave @supply alone from now on, as if the board had tied it on. */
 void auo_supply_yield_to(struct auo_supply *supply, const struct auo_supply *other)
 {

@@ -11,7 +11,7 @@
 /**
  * struct auo_supply - a line that is a regulator
  * @line: the line
- * @regulator: what switches it
+ * @regulator: what switches it, or NULL
  * @notifier: learns when it really drops
  */
 struct auo_supply {
@@ -22,6 +22,7 @@ struct auo_supply {
 
 int auo_supply_request(struct auo_supply *supply, struct device *dev, const char *id,
 		       const char *property);
+void auo_supply_assume(struct auo_supply *supply, struct device *dev, const char *property);
 void auo_supply_yield_to(struct auo_supply *supply, const struct auo_supply *other);
 int auo_supply_check(const struct auo_supply *supply, const struct auo_model *model,
 		     const struct auo_supply_limits *range);

@@ -124,10 +124,10 @@ static int auo_add_modes(struct drm_connector *connector, const struct drm_displ
 	return i;
 }
 
-static u32 auo_bus_format(const struct auo_model *model, unsigned int bpc)
+static u32 auo_bus_format(const struct auo_modes *modes, unsigned int bpc)
 {
-	if (bpc == model->bpc)
-		return model->bus_format;
+	if (bpc == modes->core->model->bpc)
+		return modes->bus_format;
 
 	/* Only eDP units get here. */
 	if (bpc == 10)
@@ -136,13 +136,24 @@ static u32 auo_bus_format(const struct auo_model *model, unsigned int bpc)
 	return bpc == 8 ? MEDIA_BUS_FMT_RGB888_1X24 : MEDIA_BUS_FMT_RGB666_1X18;
 }
 
+/* On an eDP connector, a bridge may keep the format and flags of its own input. */
+static void auo_tell_format(struct auo_modes *modes, struct drm_display_info *info)
+{
+	if (!auo_is_edp(modes->core))
+		info->bus_flags = modes->core->model->bus_flags;
+	else if (info->num_bus_formats && info->bus_formats[0] != modes->told_format)
+		return;
+
+	modes->told_format = auo_bus_format(modes, info->bpc);
+	drm_display_info_set_bus_formats(info, &modes->told_format, 1);
+}
+
 /* Prefer the first mode, and give all of them and the connector one size. */
 static void auo_describe(struct auo_modes *modes, const struct auo_edid *edid,
 			 struct drm_connector *connector)
 {
 	const struct auo_model *model = modes->core->model;
 	struct drm_display_info *info = &connector->display_info;
-	u32 bus_format = auo_bus_format(model, info->bpc);
 	struct drm_display_mode *first, *mode;
 
 	first = list_first_entry(&connector->probed_modes, struct drm_display_mode, head);
@@ -163,8 +174,7 @@ static void auo_describe(struct auo_modes *modes, const struct auo_edid *edid,
 	}
 	first->type |= DRM_MODE_TYPE_PREFERRED;
 
-	info->bus_flags = model->bus_flags;
-	drm_display_info_set_bus_formats(info, &bus_format, 1);
+	auo_tell_format(modes, info);
 }
 
 /* For hosts that never ask. */
@@ -202,20 +212,34 @@ int auo_modes_fill_connector(struct auo_modes *modes, const struct auo_edid *edi
 	return count;
 }
 
+static u32 auo_read_data_mapping(const struct auo_core *core)
+{
+	const char *mapping;
+
+	if (auo_is_edp(core) ||
+	    of_property_read_string(core->dev->of_node, "data-mapping", &mapping))
+		return core->model->bus_format;
+
+	/* For hosts with no 18-bit format. Its first three pairs are those of jeida-18. */
+	if (!strcmp(mapping, "jeida-24"))
+		return MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA;
+
+	/* Boards whose host does not read the property work in spite of it, so bind. */
+	if (strcmp(mapping, "jeida-18"))
+		dev_err(core->dev, "data-mapping is \"%*pE\"; %s takes jeida-18 or jeida-24\n",
+			(int)strlen(mapping), mapping, core->model->name);
+
+	return core->model->bus_format;
+}
+
 int auo_modes_init(struct auo_modes *modes, const struct auo_core *core)
 {
 	struct device_node *np = core->dev->of_node;
-	const char *mapping;
 	u32 degrees = 0;
 
 	modes->core = core;
+	modes->bus_format = auo_read_data_mapping(core);
 	auo_timing_read(core, &modes->timing);
-
-	/* Only a host reads this. Boards whose host does not have always worked, so bind. */
-	if (!auo_is_edp(core) && !of_property_read_string(np, "data-mapping", &mapping) &&
-	    strcmp(mapping, "jeida-18"))
-		dev_err(core->dev, "data-mapping is \"%*pE\"; %s takes only jeida-18\n",
-			(int)strlen(mapping), mapping, core->model->name);
 
 	if (!drm_of_get_panel_orientation(np, &modes->orientation))
 		return 0;

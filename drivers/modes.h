@@ -13,11 +13,15 @@
  * @core: the panel
  * @orientation: from rotation
  * @timing: from panel-timing; its clock is 0 if there is no usable one
+ * @bus_format: the one that goes with the model's depth, or that data-mapping names
+ * @told_format: the one that we last gave a connector, or 0
  */
 struct auo_modes {
 	const struct auo_core *core;
 	enum drm_panel_orientation orientation;
 	struct drm_display_mode timing;
+	u32 bus_format;
+	u32 told_format;
 };
 
 int auo_modes_init(struct auo_modes *modes, const struct auo_core *core);

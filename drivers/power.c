@@ -223,9 +223,13 @@ int auo_power_init(struct auo_power *power, struct auo_core *core, struct drm_dp
 	power->core = core;
 	power->aux = aux;
 
-	err = auo_supply_request(&power->vdd, core->dev, "power", "power-supply");
-	if (err)
-		return err;
+	if (auo_has(core, "power-supply")) {
+		err = auo_supply_request(&power->vdd, core->dev, "power", "power-supply");
+		if (err)
+			return err;
+	} else {
+		auo_supply_assume(&power->vdd, core->dev, "power-supply");
+	}
 
 	err = auo_gpio_request(&power->enable, core->dev, "enable", "enable-gpios");
 	if (err)

@@ -37,16 +37,13 @@ static int auo_check_backlight_choice(const struct auo_core *core)
 enum auo_pixels {
 	AUO_PIXELS_ODD = BIT(0),
 	AUO_PIXELS_EVEN = BIT(1),
-	AUO_PIXELS_NO_PORT = BIT(2),
+	AUO_PIXELS_BOTH = AUO_PIXELS_ODD | AUO_PIXELS_EVEN,
 };
 
 static unsigned int auo_port_pixels(const struct auo_core *core, u32 id)
 {
 	struct device_node *port = of_graph_get_port_by_id(core->dev->of_node, id);
 	unsigned int pixels = 0;
-
-	if (!port)
-		return AUO_PIXELS_NO_PORT;
 
 	if (of_property_read_bool(port, "dual-lvds-odd-pixels"))
 		pixels |= AUO_PIXELS_ODD;
@@ -57,23 +54,21 @@ static unsigned int auo_port_pixels(const struct auo_core *core, u32 id)
 	return pixels;
 }
 
-/* Either order will do: encoders disagree on whether the first pixel is odd or even. */
+/*
+ * Only marks that contradict each other are wrong. Encoders disagree on whether
+ * the first pixel is odd or even, and some split one graph link by themselves.
+ */
 static int auo_check_dual_link(const struct auo_core *core)
 {
-	static const char * const names[] = { "unmarked", "odd", "even", "both", "missing" };
+	static const char * const names[] = { "unmarked", "odd", "even", "both" };
 	unsigned int first = auo_port_pixels(core, 0);
 	unsigned int second = auo_port_pixels(core, 1);
 
-	/* A host that names its panel, with no graph, has its own property for the order. */
-	if (!of_graph_is_present(core->dev->of_node))
-		return 0;
-
-	if ((first == AUO_PIXELS_ODD && second == AUO_PIXELS_EVEN) ||
-	    (first == AUO_PIXELS_EVEN && second == AUO_PIXELS_ODD))
+	if (!(first & second) && first != AUO_PIXELS_BOTH && second != AUO_PIXELS_BOTH)
 		return 0;
 
 	return dev_err_probe(core->dev, -EINVAL,
-			     "ports: port@0 is %s and port@1 is %s; one needs dual-lvds-odd-pixels and the other dual-lvds-even-pixels\n",
+			     "ports: port@0 is %s and port@1 is %s; one takes dual-lvds-odd-pixels and the other dual-lvds-even-pixels\n",
 			     names[first], names[second]);
 }
 

@@ -24,7 +24,7 @@ properties:
       - auo,b156xw02-v7 # 15.6" 1366x768, LVDS
 
   power-supply:
-    description: The 3.3 V logic supply, VDD.
+    description: The 3.3 V logic supply, VDD. Without it, that rail is always on.
 
   enable-gpios:
     maxItems: 1
@@ -44,8 +44,10 @@ properties:
       least duty (1) to full (255). 0 is dark.
 
   data-mapping:
-    const: jeida-18
-    description: The only LVDS format that these panels take, for hosts that read it here.
+    enum: [jeida-18, jeida-24]
+    description:
+      The LVDS format. The panels take jeida-18. The first three data pairs of
+      jeida-24 carry the same bits, for hosts that have no 18-bit format.
 
   vled-supply:
     description: The supply on the VLED pins.
@@ -61,7 +63,8 @@ properties:
     $ref: /schemas/graph.yaml#/properties/ports
     description:
       One link, or the two LVDS links, of which one takes the odd pixels and
-      the other the even.
+      the other the even. A host that splits the pixels by itself has one graph
+      link for both.
 
     patternProperties:
       "^port@[01]$":
@@ -89,7 +92,6 @@ properties:
 
 required:
   - compatible
-  - power-supply
 
 dependencies:
   default-brightness: [pwms]
@@ -134,25 +136,20 @@ allOf:
             const: auo,b156rw01-v3
     then:
       properties:
-        port: false
         ports:
-          required: [port@0, port@1]
           patternProperties:
             "^port@[01]$":
-              oneOf:
-                - required: [dual-lvds-odd-pixels]
-                - required: [dual-lvds-even-pixels]
-          oneOf:
-            - properties:
-                port@0:
-                  required: [dual-lvds-odd-pixels]
-                port@1:
-                  required: [dual-lvds-even-pixels]
-            - properties:
-                port@0:
-                  required: [dual-lvds-even-pixels]
-                port@1:
-                  required: [dual-lvds-odd-pixels]
+              not:
+                required: [dual-lvds-odd-pixels, dual-lvds-even-pixels]
+          not:
+            required: [port@0, port@1]
+            anyOf:
+              - patternProperties:
+                  "^port@[01]$":
+                    required: [dual-lvds-odd-pixels]
+              - patternProperties:
+                  "^port@[01]$":
+                    required: [dual-lvds-even-pixels]
     else:
       properties:
         ports:

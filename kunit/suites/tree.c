@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What real boards' trees have: a timing, a start brightness, and what an overlay leaves behind. */
 
+#include <linux/media-bus-format.h>
+
 #include "fixture.h"
 
 /* The sheet's own mode, slowed by 200 kHz and with two pixels less of blanking. */
@@ -118,7 +120,7 @@ static void a_boot_pictures_brightness_wins(struct kunit *test)
 
 	/* Nor does a default of 0 put out one whose brightness cannot be read. */
 	board = vb_make_wired(test, (struct vb_wiring){
-		.has_default_brightness = true, .pwm = &vb_pwm_kinds[VB_PWM_BLIND],
+		.has_default_brightness = true, VB_PWM_KIND(BLIND),
 	});
 	vb_board_boot_with(board, VB_PICTURE | VB_BACKLIGHT_ON, 1000000, 1000000);
 	vb_switch(test, vb_start(test, board), true);
@@ -128,7 +130,9 @@ static const struct vb_row accepted[] = {
 	{ "pwms beside a disabled backlight, as an overlay leaves it", VB_LVDS,
 	  { .backlight = VB_BACKLIGHT_OVERLAID, .data_mapping = "jeida-18" } },
 	{ "pwms beside a disabled backlight", VB_EDP, { .backlight = VB_BACKLIGHT_OVERLAID } },
-	{ "one link in ports", VB_EDP | VB_SINGLE_LVDS, { .ports = VB_PORTS_ONLY_ONE } },
+	{ "one link in ports", VB_ANY_LINK, { .ports = VB_PORTS_ONLY_ONE } },
+	{ "one graph link for two", VB_DUAL_LVDS, { .ports = VB_PORTS_ONE_LINK } },
+	{ "two unmarked links", VB_DUAL_LVDS, { .ports = VB_PORTS_UNMARKED } },
 };
 
 VB_PARAMS(accepted)
@@ -153,6 +157,16 @@ static void a_panel_that_its_host_names_needs_no_graph(struct kunit *test)
 	vb_expect_quiet(test);
 }
 
+static void jeida_24_reaches_a_host_with_no_18_bit_format(struct kunit *test)
+{
+	struct vb_board *board = vb_start(test, vb_make_behind(test, "stm-lvds", VB_WIRED()));
+
+	vb_kms_probe_modes(&board->source);
+	KUNIT_EXPECT_EQ(test, board->source.connector->display_info.bus_formats[0],
+			MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA);
+	vb_expect_quiet(test);
+}
+
 static void another_data_mapping_draws_an_error_and_18_bits(struct kunit *test)
 {
 	struct vb_wiring wiring = { .data_mapping = "vesa-24" };
@@ -169,6 +183,7 @@ static struct kunit_case vb_tree_cases[] = {
 	KUNIT_CASE_PARAM(a_boot_pictures_brightness_wins, vb_all_models),
 	KUNIT_CASE_PARAM(it_lights_without_a_word, accepted_params),
 	KUNIT_CASE_PARAM(a_panel_that_its_host_names_needs_no_graph, vb_lvds_models),
+	KUNIT_CASE_PARAM(jeida_24_reaches_a_host_with_no_18_bit_format, vb_lvds_models),
 	KUNIT_CASE_PARAM(another_data_mapping_draws_an_error_and_18_bits, vb_lvds_models),
 	{}
 };

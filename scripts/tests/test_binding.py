@@ -31,10 +31,14 @@ RIGHT = {
     "what an overlay leaves": board(LVDS, VDD, PWMS, "backlight = <&light>;",
                                     'data-mapping = "jeida-18";', PORT),
     "even first": board(DUAL, VDD, ports("even", "odd")),
+    "one graph link for two": board(DUAL, VDD, PORT),
+    "one of two ports": board(DUAL, VDD, ports("odd")),
+    "unmarked ports": board(DUAL, VDD, ports("", "")),
+    "no power-supply": board(EDP, PORT),
+    "a 24-bit host": board(LVDS, VDD, 'data-mapping = "jeida-24";', PORT),
 }
 
 WRONG = {
-    "no_power_supply": (board(EDP, PORT), "'power-supply' is a required"),
     "an_unknown_property": (board(LVDS, VDD, "width-mm = <344>;", PORT), "width-mm"),
     "another_mapping": (board(LVDS, VDD, 'data-mapping = "vesa-24";', PORT), "data-mapping"),
     "a_mapping_on_edp": (board(EDP, VDD, 'data-mapping = "jeida-18";', PORT), "data-mapping"),
@@ -55,9 +59,7 @@ WRONG = {
     "vedid_on_edp": (board(EDP, VDD, VEDID, PORT), "vedid-supply"),
     "two_ports_on_a_single_link": (board(LVDS, VDD, ports("odd", "even")), "port@1"),
     "port_and_ports": (board(LVDS, VDD, OTHER_PORT, ports("")), "ports"),
-    "port_on_a_dual_link": (board(DUAL, VDD, PORT), "port"),
-    "one_of_two_ports": (board(DUAL, VDD, ports("odd")), "'port@1' is a required"),
-    "unmarked_ports": (board(DUAL, VDD, ports("", "")), "dual-lvds-odd-pixels"),
+    "two_even_ports": (board(DUAL, VDD, ports("even", "even")), "dual-lvds-odd-pixels"),
     "two_odd_ports": (board(DUAL, VDD, ports("odd", "odd")), "dual-lvds-even-pixels"),
     "a_port_with_both_marks": (board(DUAL, VDD, ports("odd even", "even")), "port@0"),
 }
@@ -80,7 +82,7 @@ class Binding(Case):
         source = self.succeeds("dt-extract-example", schema.BINDING)
         self.assertEqual(len(re.findall('compatible = "auo,', source)), 3)
         self.assertEqual(schema.violations(blob(source)), [])
-        self.assertEqual(len(schema.violations(blob(source.replace("power-", "vdd-")))), 6)
+        self.assertEqual(len(schema.violations(blob(source.replace("power-", "vdd-")))), 3)
 
     def test_it_has_the_drivers_compatibles(self):
         self.assertEqual(re.findall(r"(?m)^ {6}- (auo,\S+)", schema.BINDING.read_text()),

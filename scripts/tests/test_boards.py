@@ -11,6 +11,7 @@ TREES = TOP / "scripts/tests/trees"
 CLEAN = (0, "errors: 0, warnings: 0")
 PWMS = "&panel { pwms = <&pwm 0 1000000 0>; };"
 EDP = '&panel { compatible = "auo,b156han04.4"; };'
+DUAL = '&panel { compatible = "auo,b156rw01-v3"; };'
 NO_GRAPH = "&panel { /delete-node/ port; }; &host { /delete-node/ port; };"
 NO_SWITCH = "&vdd { /delete-property/ gpio; vin-supply = <&up>; };"
 
@@ -103,6 +104,11 @@ CHANGES = {
     "rockchip_told": ('&host { compatible = "rockchip,px30-lvds"; };'
                       '&panel { data-mapping = "jeida-18"; };', CLEAN),
     "another_mapping": ('&panel { data-mapping = "vesa-24"; };', error("data-mapping", "jeida-18")),
+    "one_link_that_the_host_splits": (DUAL + "&host { fsl,dual-channel; };", CLEAN),
+    "one_link_for_two": (DUAL, warning("no pair of marked ports")),
+    "one_link_where_marks_are_read": (DUAL + '&host { compatible = "ti,sn65dsi84"; };',
+                                      error("no pair of marked ports")),
+    "no_power_supply": ("&panel { /delete-property/ power-supply; };", (*CLEAN, "always on")),
     "force_hpd": (EDP + "&host { force-hpd; };", warning("add no-hpd")),
     "force_hpd_and_no_hpd": (EDP + "&host { force-hpd; }; &panel { no-hpd; };", CLEAN),
     "a_slow_bridge": ('&host { compatible = "lontium,lt9211"; };', warning("230 ms")),

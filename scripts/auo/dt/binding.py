@@ -60,11 +60,11 @@ def _instance(tree: Tree, node: Node) -> dict[str, Any]:
 
 
 def _explain(fault: Any) -> tuple[str, str]:
+    if fault.validator == "not" and fault.validator_value:
+        return "the marks contradict each other", \
+            "give one port dual-lvds-odd-pixels and the other dual-lvds-even-pixels"
     if fault.validator == "not":
         return "not allowed here", "remove it"
-    if fault.validator == "oneOf":
-        return "the links are not marked as a pair", \
-            "give one port dual-lvds-odd-pixels and the other dual-lvds-even-pixels"
     if fault.validator == "maxItems":
         return f"it has {len(fault.instance)} entries", f"keep {fault.validator_value}"
     if fault.validator in ("required", "dependencies"):

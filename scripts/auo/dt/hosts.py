@@ -11,12 +11,13 @@ from .tree import Node, Tree
 _LIVE_WITH_IT = "no device tree cures that, so use another host if the limit matters"
 _KNOWN_BREAKS = {
     r"lontium,lt9211": "takes 230 ms or more from VDD to video, where 50 ms are allowed",
-    r"toshiba,tc3587[67]5": "takes 60 ms from VDD to video, where 50 ms are allowed",
+    r"toshiba,tc3587[67]5": "takes 60 ms or more from VDD to video, where 50 ms are allowed",
     r"analogix,anx6345": "stops its video 20 ms before the backlight is down",
     r"allwinner,.*-tcon.*|ti,(am6.*|j721e|k2g)-dss": "starts its video before VDD is on",
 }
 _AUX_BEFORE_PREPARE = r"nvidia,tegra\d+-(sor.*|dpaux)|toshiba,tc358767|analogix,anx7625"
 _NEEDS_DATA_MAPPING = r"rockchip,.*-lvds"
+_READS_MARKS = r"ti,sn65dsi8[345]|lontium,lt9211|fsl,imx8mp-ldb|renesas,.*-lvds"
 
 
 def _is(node: Node, pattern: str) -> bool:
@@ -94,6 +95,18 @@ def _format(model: Model, panel: Node, host: Node) -> Iterator[Finding]:
             f"but {model.name} takes 18 bits", 'set them to 18 and "spwg", or remove both')
 
 
+def _links(model: Model, panel: Node, host: Node) -> Iterator[Finding]:
+    """The binding allows one graph link and unmarked ports, but few hosts do."""
+    marked = [port for port in _ports(panel)
+              if "dual-lvds-odd-pixels" in port or "dual-lvds-even-pixels" in port]
+    if model.links == 2 and _ports(panel) and len(marked) < 2 \
+            and not any("fsl,dual-channel" in node for node in host.lineage()):
+        yield (error if _is(host, _READS_MARKS) else warning)(
+            panel.path, f"{model.name} takes two links, but has no pair of marked ports",
+            f"unless {host.path} splits the pixels by itself, give one port dual-lvds-odd-pixels "
+            "and another dual-lvds-even-pixels")
+
+
 def _habits(tree: Tree, model: Model, panel: Node, host: Node) -> Iterator[Finding]:
     for pattern, habit in _KNOWN_BREAKS.items():
         if _is(host, pattern):
@@ -101,6 +114,7 @@ def _habits(tree: Tree, model: Model, panel: Node, host: Node) -> Iterator[Findi
 
     if model.is_lvds:
         yield from _format(model, panel, host)
+        yield from _links(model, panel, host)
         return
 
     if "force-hpd" in host and "no-hpd" not in panel and "hpd-gpios" not in panel:

@@ -79,6 +79,9 @@ def _delay(supply: Node) -> tuple[str, int]:
 
 def vdd_timing(tree: Tree, model: Model, node: Node) -> Iterator[Finding]:
     rail = chain(tree, node, "power-supply")
+    if "power-supply" not in node and "enable-gpios" not in node:
+        yield note(node.path, "with no power-supply and no enable-gpios, VDD is taken to be always "
+                   "on", "if the board can switch it, name the switch")
     if not rail or "enable-gpios" in node:
         return
 
