@@ -4,17 +4,20 @@
 #include <linux/backlight.h>
 
 #include "backlight.h"
+#include "line-pwm.h"
 
 /**
  * struct auo_other - a backlight that another driver has
  * @base: the backlight
  * @device: that driver's device, or NULL
+ * @lag_ns: how long after a call its PWM may change at the pin
  * @on: we have let it shine
- * @dark_at: when we last put it out, or 0
+ * @dark_at: when it was last out at the pin, or 0
  */
 struct auo_other {
 	struct auo_backlight base;
 	struct backlight_device *device;
+	u64 lag_ns;
 	bool on;
 	ktime_t dark_at;
 };
@@ -39,14 +42,6 @@ static int auo_other_up(struct auo_backlight *bl)
 	return backlight_enable(other->device);
 }
 
-/* Its owner may switch it on as soon as enable() returns. */
-static void auo_other_finish(struct auo_backlight *bl)
-{
-	auo_wait(&bl->core->limits, AUO_VIDEO_TO_VLED, bl->video_at);
-	auo_wait(&bl->core->limits, AUO_VIDEO_TO_LIGHT, bl->video_at);
-	auo_other_up(bl);
-}
-
 static ktime_t auo_other_down(struct auo_backlight *bl)
 {
 	struct auo_other *other = to_auo_other(bl);
@@ -54,10 +49,21 @@ static ktime_t auo_other_down(struct auo_backlight *bl)
 	if (other->on) {
 		backlight_disable(other->device);
 		other->on = false;
-		other->dark_at = ktime_get_boottime();
+		other->dark_at = ktime_add_ns(ktime_get_boottime(), other->lag_ns);
 	}
 
 	return other->dark_at;
+}
+
+/* One that the user has blanked is left alone, or resume would light it. */
+static ktime_t auo_other_suspend(struct auo_backlight *bl)
+{
+	struct auo_other *other = to_auo_other(bl);
+
+	if (other->device && backlight_is_blank(other->device))
+		return other->dark_at;
+
+	return auo_other_down(bl);
 }
 
 static int auo_other_adopt(struct auo_backlight *bl, bool *lit, bool *partly_on)
@@ -91,7 +97,7 @@ static const struct auo_backlight_ops auo_other_ops = {
 	.adopt = auo_other_adopt,
 	.keep = auo_other_keep,
 	.publish = auo_other_publish,
-	.finish = auo_other_finish,
+	.suspend = auo_other_suspend,
 };
 
 struct auo_backlight *auo_other_backlight_create(struct auo_core *core)
@@ -106,6 +112,9 @@ struct auo_backlight *auo_other_backlight_create(struct auo_core *core)
 	if (IS_ERR(other->device))
 		return ERR_PTR(dev_err_probe(core->dev, PTR_ERR(other->device),
 					     "cannot get backlight\n"));
+
+	if (other->device)
+		other->lag_ns = auo_pwm_lag_of(core, dev_of_node(other->device->dev.parent));
 
 	/* We call that device under our lock, whereas our own calls us under its. */
 	lockdep_set_class(&core->lock, &outside_backlight_locks);

@@ -150,9 +150,13 @@ static ktime_t auo_own_down(struct auo_backlight *bl)
 }
 
 /* Some PWM controllers refuse to suspend while a channel is enabled. */
-static void auo_own_suspend(struct auo_backlight *bl)
+static ktime_t auo_own_suspend(struct auo_backlight *bl)
 {
+	ktime_t dark_at = auo_own_down(bl);
+
 	auo_pwm_stop(&to_auo_own(bl)->pwm);
+
+	return dark_at;
 }
 
 static void auo_own_resume(struct auo_backlight *bl)
@@ -260,9 +264,9 @@ static const struct auo_backlight_ops auo_own_ops = {
 	.adopt = auo_own_adopt,
 	.keep = auo_own_keep,
 	.publish = auo_own_publish,
-	.check = auo_own_check,
 	.suspend = auo_own_suspend,
 	.resume = auo_own_resume,
+	.check = auo_own_check,
 	.let_go = auo_own_let_go,
 };
 

@@ -60,12 +60,6 @@ bool auo_backlight_awaits_video(const struct auo_backlight *bl)
 	return !auo_has_come(bl->video_at);
 }
 
-void auo_backlight_finish(struct auo_backlight *bl)
-{
-	if (bl->ops->finish)
-		bl->ops->finish(bl);
-}
-
 /* Returns when the last of the light's lines went off, or 0 if that was before our time. */
 ktime_t auo_backlight_stop(struct auo_backlight *bl)
 {
@@ -75,14 +69,13 @@ ktime_t auo_backlight_stop(struct auo_backlight *bl)
 	return bl->ops->down(bl);
 }
 
-void auo_backlight_suspend(struct auo_backlight *bl)
+/* The same, until resume. */
+ktime_t auo_backlight_suspend(struct auo_backlight *bl)
 {
 	bl->asleep = true;
 	auo_alarm_clear(&bl->alarm);
-	if (bl->ops->suspend) {
-		bl->ops->down(bl);
-		bl->ops->suspend(bl);
-	}
+
+	return bl->ops->suspend(bl);
 }
 
 void auo_backlight_resume(struct auo_backlight *bl)
@@ -91,6 +84,14 @@ void auo_backlight_resume(struct auo_backlight *bl)
 	if (bl->ops->resume)
 		bl->ops->resume(bl);
 	auo_backlight_update(bl);
+}
+
+/* Put the light out for good. Returns as auo_backlight_stop() does. */
+ktime_t auo_backlight_shut_down(struct auo_backlight *bl)
+{
+	bl->asleep = true;
+
+	return auo_backlight_stop(bl);
 }
 
 /* After the last stop. */

@@ -17,11 +17,10 @@ struct auo_backlight;
  *	whether any line is on that is ours to switch off.
  * @keep: leave the bootloader's light on
  * @publish: the last step of probe
+ * @suspend: as @down, for a system that suspends
+ * @resume: optional; undo what @suspend did beyond putting the light out
  * @check: optional; complain of its wiring, once nothing can defer the probe
- * @suspend: optional; the system suspends, and the light is out
- * @resume: optional; undo that
  * @let_go: optional; the driver is unbound, and the light is out
- * @finish: optional; wait until the light is on
  */
 struct auo_backlight_ops {
 	int (*up)(struct auo_backlight *bl);
@@ -29,11 +28,10 @@ struct auo_backlight_ops {
 	int (*adopt)(struct auo_backlight *bl, bool *lit, bool *partly_on);
 	void (*keep)(struct auo_backlight *bl);
 	int (*publish)(struct auo_backlight *bl);
-	int (*check)(struct auo_backlight *bl);
-	void (*suspend)(struct auo_backlight *bl);
+	ktime_t (*suspend)(struct auo_backlight *bl);
 	void (*resume)(struct auo_backlight *bl);
+	int (*check)(struct auo_backlight *bl);
 	void (*let_go)(struct auo_backlight *bl);
-	void (*finish)(struct auo_backlight *bl);
 };
 
 /**
@@ -43,7 +41,7 @@ struct auo_backlight_ops {
  * @alarm: takes the next step up
  * @has_video: the light may be on, once its delays from @video_at are over
  * @video_at: the latest that video starts. It may be yet to come.
- * @asleep: the system is suspending, and nothing may come on
+ * @asleep: the system is suspending or shutting down, and nothing may come on
  */
 struct auo_backlight {
 	struct auo_core *core;
@@ -67,10 +65,10 @@ int auo_backlight_adopt(struct auo_backlight *bl, bool *lit, bool *partly_on);
 void auo_backlight_keep(struct auo_backlight *bl);
 void auo_backlight_start(struct auo_backlight *bl, ktime_t video_at);
 bool auo_backlight_awaits_video(const struct auo_backlight *bl);
-void auo_backlight_finish(struct auo_backlight *bl);
 ktime_t auo_backlight_stop(struct auo_backlight *bl);
-void auo_backlight_suspend(struct auo_backlight *bl);
+ktime_t auo_backlight_suspend(struct auo_backlight *bl);
 void auo_backlight_resume(struct auo_backlight *bl);
+ktime_t auo_backlight_shut_down(struct auo_backlight *bl);
 void auo_backlight_let_go(struct auo_backlight *bl);
 
 /* For the kinds. */

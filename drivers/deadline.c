@@ -53,10 +53,8 @@ void auo_measure(struct auo_limits *limits, enum auo_interval interval, ktime_t 
 		limits->measured_us[interval] = ktime_us_delta(ktime_get_boottime(), since);
 }
 
-/* Sleep for what is left of an interval. */
-void auo_wait(struct auo_limits *limits, enum auo_interval interval, ktime_t since)
+void auo_sleep_until(ktime_t deadline)
 {
-	ktime_t deadline = auo_deadline(limits, interval, since);
 	ktime_t now = ktime_get_boottime();
 
 	if (ktime_before(now, deadline)) {
@@ -64,6 +62,11 @@ void auo_wait(struct auo_limits *limits, enum auo_interval interval, ktime_t sin
 
 		usleep_range(left_us, left_us + AUO_SLACK_US);
 	}
+}
 
+/* Sleep for what is left of an interval. */
+void auo_wait(struct auo_limits *limits, enum auo_interval interval, ktime_t since)
+{
+	auo_sleep_until(auo_deadline(limits, interval, since));
 	auo_measure(limits, interval, since);
 }

@@ -22,6 +22,7 @@ void auo_limits_use_slowest(struct auo_limits *limits);
 
 ktime_t auo_deadline(const struct auo_limits *limits, enum auo_interval interval, ktime_t since);
 void auo_measure(struct auo_limits *limits, enum auo_interval interval, ktime_t since);
+void auo_sleep_until(ktime_t deadline);
 void auo_wait(struct auo_limits *limits, enum auo_interval interval, ktime_t since);
 
 #endif

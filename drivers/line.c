@@ -2,6 +2,7 @@
 /* Switch a line of any kind, and remember when. */
 
 #include <linux/device.h>
+#include <linux/minmax.h>
 
 #include "line.h"
 
@@ -31,6 +32,11 @@ static int auo_line_set(struct auo_line *line, bool on, unsigned int tries)
 		line->on = on;
 
 	return err;
+}
+
+static ktime_t auo_line_edge_at(const struct auo_line *line)
+{
+	return max(ktime_get_boottime(), line->settled_at);
 }
 
 /* Take the line over as it is, without an edge. */
@@ -65,7 +71,7 @@ int auo_line_on(struct auo_line *line)
 
 	err = auo_line_set(line, true, 1);
 	if (!err)
-		line->on_at = ktime_get_boottime();
+		line->on_at = auo_line_edge_at(line);
 
 	return err;
 }
@@ -79,7 +85,7 @@ int auo_line_off(struct auo_line *line)
 
 	err = auo_line_set(line, false, AUO_OFF_TRIES);
 	if (!err && !line->ops->shared)
-		atomic64_set(&line->off_at, ktime_get_boottime());
+		atomic64_set(&line->off_at, auo_line_edge_at(line));
 
 	return err;
 }

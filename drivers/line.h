@@ -31,6 +31,8 @@ struct auo_line_ops {
  * @dev: the panel's device, for messages
  * @property: the device tree property that describes the line
  * @on: we hold the line on. It stays set if switching off fails.
+ * @settled_at: when the last change is sure to have reached the pin. Only a
+ *	kind that may be late sets it. @on_at and @off_at are never earlier.
  * @on_at: when it last came on, or 0
  * @off_at: when it last went off, or 0. Another user of a shared line may be
  *	the one to drop it, so this is written without the panel's lock.
@@ -41,6 +43,7 @@ struct auo_line {
 	const char *property;
 
 	bool on;
+	ktime_t settled_at;
 	ktime_t on_at;
 	atomic64_t off_at;
 };

@@ -12,6 +12,7 @@
 #include "core.h"
 #include "edid.h"
 #include "modes.h"
+#include "order.h"
 #include "power.h"
 #include "sequence.h"
 
@@ -26,6 +27,7 @@
  * @sequence: the state machine
  * @edid: what is really fitted
  * @modes: what the connector is told
+ * @host_order: has the host suspend before the panel
  */
 struct auo_panel {
 	struct drm_panel base;
@@ -37,6 +39,7 @@ struct auo_panel {
 	struct auo_sequence sequence;
 	struct auo_edid edid;
 	struct auo_modes modes;
+	struct auo_order host_order;
 };
 
 extern const struct drm_panel_funcs auo_panel_funcs;

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The calls that a host makes. */
 
+#include <drm/drm_device.h>
+
 #include "compat.h"
 #include "panel-auo.h"
 
@@ -57,6 +59,11 @@ static int auo_get_modes(struct drm_panel *panel, struct drm_connector *connecto
 	int count;
 
 	mutex_lock(&auo->core.lock);
+
+	/* No other call tells us who the host is. A new link would upset a suspend under way. */
+	if (auo_sequence_is_awake(&auo->sequence))
+		auo_order_set(&auo->host_order, connector->dev->dev, auo->core.dev);
+
 	auo_sequence_note_use(&auo->sequence);
 	auo_edid_read(&auo->edid, &auo->sequence, connector);
 	count = auo_modes_fill_connector(&auo->modes, &auo->edid, connector);

@@ -48,6 +48,16 @@ static void auo_unpublish(void *data)
 	}
 }
 
+/* After the sequence has let go, so that no link is made again. */
+static void auo_unlink_host(void *data)
+{
+	struct auo_panel *auo = data;
+
+	mutex_lock(&auo->core.lock);
+	auo_order_clear(&auo->host_order);
+	mutex_unlock(&auo->core.lock);
+}
+
 /* Nothing here moves a pin, so a deferred probe is invisible. */
 static int auo_init_parts(struct auo_panel *auo, struct drm_dp_aux *aux)
 {
@@ -109,6 +119,10 @@ static int auo_probe(struct device *dev, struct drm_dp_aux *aux)
 	if (err)
 		return err;
 
+	err = devm_add_action(dev, auo_unlink_host, auo);
+	if (err)
+		return err;
+
 	err = auo_sequence_take_over(&auo->sequence, &auo->core, &auo->power, auo->backlight);
 	if (err)
 		return err;
@@ -140,7 +154,7 @@ static int auo_suspend(struct device *dev)
 	struct auo_panel *auo = dev_get_drvdata(dev);
 
 	mutex_lock(&auo->core.lock);
-	auo_sequence_suspend(&auo->sequence);
+	auo_sequence_suspend(&auo->sequence, auo_order_first_is_asleep(&auo->host_order));
 	mutex_unlock(&auo->core.lock);
 
 	return 0;

@@ -18,8 +18,11 @@
 /* How long an eDP panel stays powered after an EDID read, in case a modeset follows. */
 #define AUO_AUX_LINGER_MS	2000
 
-/* What a host that calls enable() before it starts video is allowed for doing so. */
-#define AUO_TRAINING_US		(50 * USEC_PER_MSEC)
+/* Some hosts start their video only as they flush the commit, after enable() has returned. */
+#define AUO_FLUSH_US		(2 * USEC_PER_MSEC)
+
+/* For a host that calls enable() before it trains its link. Over I2C, that takes 60 ms. */
+#define AUO_TRAINING_US		(100 * USEC_PER_MSEC)
 
 static void auo_enter(struct auo_sequence *seq, enum auo_state state)
 {
@@ -112,16 +115,15 @@ static int auo_go_ready(struct auo_sequence *seq, s64 host_us)
 	return 0;
 }
 
-/* To AUO_ENABLED, from AUO_PREPARED, once the host's video is running. */
+/* To AUO_ENABLED, from AUO_PREPARED, once the host's video is running or about to. */
 static void auo_go_light(struct auo_sequence *seq)
 {
 	auo_gap_end_in_video(&seq->gap, auo_power_host_hpd_us(seq->power));
 	auo_enter(seq, AUO_ENABLED);
-	auo_backlight_start(seq->backlight, ktime_get_boottime());
-	auo_backlight_finish(seq->backlight);
+	auo_backlight_start(seq->backlight, ktime_add_us(ktime_get_boottime(), AUO_FLUSH_US));
 }
 
-/* The same, for a host that cannot start its video until we return. */
+/* The same, for a host that has yet to train its link. */
 static void auo_go_light_later(struct auo_sequence *seq)
 {
 	auo_enter(seq, AUO_ENABLED);
@@ -267,24 +269,20 @@ static void auo_sequence_alarm(struct work_struct *work)
 }
 
 /*
- * For suspend and shutdown. A panel that the host is using is the host's to
- * switch off, before this or after. We end only what it does not know about.
+ * For suspend and shutdown. VDD stays under video that may be running: only
+ * the host can end that, before this or after. Any other power is ours to end.
  */
-static void auo_sleep(struct auo_sequence *seq, bool for_good)
+static void auo_sleep(struct auo_sequence *seq, bool no_video_if_prepared)
 {
 	seq->asleep = true;
 
 	switch (seq->state) {
+	case AUO_ADOPTED:
 	case AUO_ENABLED:
 	case AUO_FAILED:
 		break;
 	case AUO_PREPARED:
-		/*
-		 * A host that prepared at its probe has no modeset to undo. But it
-		 * looks like one in the middle of its first, whose video may be
-		 * running, so suspend risks that only for a boot picture's maximum.
-		 */
-		if (!seq->in_use && (for_good || auo_gap_follows_video(&seq->gap)))
+		if (no_video_if_prepared)
 			auo_go_off(seq);
 		break;
 	default:
@@ -292,22 +290,40 @@ static void auo_sleep(struct auo_sequence *seq, bool for_good)
 	}
 }
 
-/* The light goes down before its PWM suspends, even if the host suspends later. */
-void auo_sequence_suspend(struct auo_sequence *seq)
+/* Video that no host ends may stop with the system, as soon as we return. */
+static void auo_outlast_light(struct auo_sequence *seq, ktime_t dark_at)
 {
-	auo_sleep(seq, false);
-	auo_backlight_suspend(seq->backlight);
+	if (auo_sequence_has_video(seq))
+		auo_wait(&seq->core->limits, AUO_VLED_TO_VIDEO_END, dark_at);
+}
+
+/* The light goes down before its PWM suspends, even if the host suspends later. */
+void auo_sequence_suspend(struct auo_sequence *seq, bool host_is_asleep)
+{
+	/*
+	 * Some hosts prepare at their probe or at a detect, and never undo it.
+	 * While such a host is awake, it looks like one in the middle of a
+	 * modeset. That is risked only for the maximum that follows a boot picture.
+	 */
+	auo_sleep(seq, host_is_asleep || (!seq->in_use && auo_gap_follows_video(&seq->gap)));
+	auo_outlast_light(seq, auo_backlight_suspend(seq->backlight));
 }
 
 void auo_sequence_resume(struct auo_sequence *seq)
 {
 	seq->asleep = false;
 	auo_backlight_resume(seq->backlight);
+
+	/* The host takes the panel for prepared, and will not ask again. */
+	if (seq->prepared && seq->state == AUO_OFF)
+		auo_sequence_prepare(seq);
 }
 
+/* Not every host disables its panel at shutdown, and none does a boot picture. */
 void auo_sequence_shut_down(struct auo_sequence *seq)
 {
-	auo_sleep(seq, true);
+	auo_sleep(seq, !seq->in_use);
+	auo_outlast_light(seq, auo_backlight_shut_down(seq->backlight));
 }
 
 static void auo_sequence_let_go(void *data)

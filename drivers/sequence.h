@@ -72,13 +72,18 @@ void auo_sequence_note_use(struct auo_sequence *seq);
 int auo_sequence_open_ddc(struct auo_sequence *seq);
 void auo_sequence_close_ddc(struct auo_sequence *seq);
 
-void auo_sequence_suspend(struct auo_sequence *seq);
+void auo_sequence_suspend(struct auo_sequence *seq, bool host_is_asleep);
 void auo_sequence_resume(struct auo_sequence *seq);
 void auo_sequence_shut_down(struct auo_sequence *seq);
 
 static inline enum auo_state auo_sequence_state(const struct auo_sequence *seq)
 {
 	return seq->state;
+}
+
+static inline bool auo_sequence_is_awake(const struct auo_sequence *seq)
+{
+	return !seq->asleep && seq->state != AUO_UNBOUND;
 }
 
 static inline bool auo_sequence_has_video(const struct auo_sequence *seq)

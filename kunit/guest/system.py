@@ -9,6 +9,10 @@ from pathlib import Path
 
 import board
 
+# The driver allows for video 2 ms late and a PWM one period late. This board's are on time.
+EARLY_MS = {"video to VLED on": 2, "video to light": 2, "PWM on to LED_EN on": 1,
+            "PWM off to VLED off": 1}
+
 
 def limit(rule):
     return next(int(row[4]) for row in board.records("rule") if row[0] == rule)
@@ -103,7 +107,9 @@ def debugfs_agrees_with_the_judge(model):
                                       - board.edges("VDD", True)[0]) / 1000)
     assert shown.keys() == judged.keys(), status()
     for rule, (allowed, measured) in judged.items():
-        assert shown[rule][0] == allowed and abs(shown[rule][1] - measured) < 1, (rule, status())
+        early = EARLY_MS.get(rule, 0)
+        assert shown[rule][0] == allowed and abs(shown[rule][1] + early - measured) < 1, \
+            (rule, status())
 
 
 CASES = [debugfs_agrees_with_the_judge, sysfs_sets_the_brightness,

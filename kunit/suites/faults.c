@@ -265,14 +265,14 @@ static void a_late_hpd_gpio_is_used_once_it_is_there(struct kunit *test)
 		KUNIT_EXPECT_NULL(test, vb_drm_panel(board));
 		KUNIT_EXPECT_EQ(test, board->panel.trace_size, 0);
 	} else {
-		vb_expect_prompt(test, vb_time_to_light(test, board),
-				 vb_wake_floor(board, board->wiring.sheet->hpd_us));
+		vb_expect_prompt_light(test, vb_time_to_light(test, board),
+				       vb_wake_floor(board, board->wiring.sheet->hpd_us));
 		vb_switch(test, board, false);
 	}
 
 	vb_start(test, board);
 	vb_sleep_us(VB_LONG_US);
-	vb_expect_prompt(test, vb_time_to_light(test, board), vb_wake_floor(board, hpd_us));
+	vb_expect_prompt_light(test, vb_time_to_light(test, board), vb_wake_floor(board, hpd_us));
 	vb_expect_lawful(test, board);
 	vb_expect_quiet(test);
 }

@@ -193,7 +193,7 @@ static void shutdown_is_quiet_with_the_panel_first(struct kunit *test)
 
 	vb_switch(test, board, true);
 	vb_shut_down(vb_panel_device(board));
-	KUNIT_EXPECT_TRUE(test, vb_is_lit(board));
+	KUNIT_EXPECT_TRUE(test, vb_panel_is_high(&board->panel, VB_VDD));
 	vb_shut_down(&board->parts[VB_PART_KMS]->dev);
 
 	vb_expect_all_off(test, board);
@@ -214,6 +214,78 @@ static void shutdown_is_quiet_with_the_host_first(struct kunit *test)
 	vb_expect_quiet(test);
 }
 
+/* As the reset or the sleep that follows may. */
+static void vb_expect_video_may_end(struct kunit *test, struct vb_board *board)
+{
+	KUNIT_EXPECT_FALSE(test, vb_is_lit(board));
+	KUNIT_EXPECT_TRUE(test, vb_panel_is_high(&board->panel, VB_VDD));
+	vb_video_stop(&board->source);
+	vb_expect_lawful(test, board);
+}
+
+static void shutdown_puts_the_light_out_under_a_host_that_does_nothing(struct kunit *test)
+{
+	struct vb_board *board = vb_start(test, vb_make(test));
+
+	vb_switch(test, board, true);
+	vb_shut_down(vb_panel_device(board));
+	vb_expect_video_may_end(test, board);
+
+	/* Nothing lights it again. */
+	vb_direct_off(board);
+	vb_direct_on(board);
+	vb_sleep_us(VB_LONG_US);
+	KUNIT_EXPECT_EQ(test, board->panel.rises[VB_LIGHT], 1);
+}
+
+static struct vb_board *vb_start_boot_picture(struct kunit *test)
+{
+	struct vb_wiring wiring = vb_row_wiring(test);
+	struct vb_board *board;
+
+	wiring.no_host = true;
+	board = vb_make_wired(test, wiring);
+	vb_board_boot_with(board, VB_PICTURE | VB_BACKLIGHT_ON, 1000000, 400000);
+
+	return vb_start_after_backlight(test, board);
+}
+
+static void and_so_it_does_that_of_a_boot_picture(struct kunit *test)
+{
+	struct vb_board *board = vb_start_boot_picture(test);
+
+	vb_system_shut_down(board);
+	vb_expect_video_may_end(test, board);
+}
+
+static void a_boot_picture_loses_only_its_light_over_suspend(struct kunit *test)
+{
+	struct vb_board *board = vb_start_boot_picture(test);
+
+	vb_sleep_system(test);
+	KUNIT_EXPECT_FALSE(test, vb_is_lit(board));
+	vb_system_resume();
+
+	vb_await(board, VB_LIGHT, true);
+	KUNIT_EXPECT_TRUE(test, vb_is_lit(board));
+	KUNIT_EXPECT_EQ(test, board->panel.judge.fell[VB_VDD], 0);
+
+	vb_suspend(board, true);
+	vb_expect_video_may_end(test, board);
+}
+
+static void and_stays_dark_if_the_user_had_blanked_it(struct kunit *test)
+{
+	struct vb_board *board = vb_start_boot_picture(test);
+
+	backlight_disable(vb_backlight(board));
+	vb_sleep_system(test);
+	vb_system_resume();
+
+	vb_sleep_us(VB_LONG_US);
+	KUNIT_EXPECT_FALSE(test, vb_is_lit(board));
+}
+
 static struct kunit_case vb_handover_cases[] = {
 	KUNIT_CASE_PARAM(a_lit_panel_sees_no_edge_until_the_first_modeset, lit_wirings_params),
 	KUNIT_CASE_PARAM(an_adopted_duty_that_is_too_low_is_raised, vb_all_models),
@@ -225,6 +297,11 @@ static struct kunit_case vb_handover_cases[] = {
 	KUNIT_CASE_PARAM(suspend_ends_a_power_up_for_the_edid, vb_edp_models),
 	KUNIT_CASE_PARAM(shutdown_is_quiet_with_the_panel_first, backlights_params),
 	KUNIT_CASE_PARAM(shutdown_is_quiet_with_the_host_first, backlights_params),
+	KUNIT_CASE_PARAM(shutdown_puts_the_light_out_under_a_host_that_does_nothing,
+			 backlights_params),
+	KUNIT_CASE_PARAM(and_so_it_does_that_of_a_boot_picture, backlights_params),
+	KUNIT_CASE_PARAM(a_boot_picture_loses_only_its_light_over_suspend, backlights_params),
+	KUNIT_CASE_PARAM(and_stays_dark_if_the_user_had_blanked_it, backlights_params),
 	{}
 };
 

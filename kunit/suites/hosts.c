@@ -144,6 +144,32 @@ static void the_connectors_ddc_adapter_gives_the_edid(struct kunit *test)
 	vb_expect_lawful(test, board);
 }
 
+static void a_bridges_own_bus_format_is_left_alone(struct kunit *test)
+{
+	struct vb_board *board = vb_start(test, vb_make_behind(test, "tc358767", VB_WIRED()));
+	const struct drm_display_info *info = &board->source.connector->display_info;
+
+	KUNIT_ASSERT_NOT_NULL(test, vb_kms_probe_modes(&board->source));
+	KUNIT_EXPECT_EQ(test, info->bus_formats[0], board->wiring.host->own_format);
+	KUNIT_EXPECT_EQ(test, info->bus_flags, board->wiring.host->own_flags);
+	KUNIT_EXPECT_EQ(test, info->bpc, board->wiring.sheet->bpc);
+}
+
+static void a_prepare_at_detect_ends_in_suspend_and_is_back_after(struct kunit *test)
+{
+	struct vb_board *board = vb_make_behind(test, "analogix_dp-rockchip-6.1", VB_WIRED());
+
+	vb_kms_probe_modes(&vb_start(test, board)->source);
+	KUNIT_EXPECT_TRUE(test, vb_panel_is_high(&board->panel, VB_VDD));
+
+	vb_sleep_system(test);
+	KUNIT_EXPECT_FALSE(test, vb_panel_is_high(&board->panel, VB_VDD));
+	vb_system_resume();
+
+	vb_cycle(test, board);
+	vb_expect_lawful(test, board);
+}
+
 static void shutdown_ends_a_prepare_that_no_modeset_followed(struct kunit *test)
 {
 	struct vb_board *board = vb_start(test, vb_make_behind(test, "anx6345", VB_WIRED()));
@@ -195,12 +221,14 @@ static const struct vb_row backlights[] = {
 VB_PARAMS(any_links)
 VB_PARAMS(backlights)
 
-static void enable_alone_powers_up_and_allows_50_ms_of_training(struct kunit *test)
+static void enable_alone_powers_up_and_allows_100_ms_of_training(struct kunit *test)
 {
 	struct vb_board *board = vb_start(test, vb_make(test));
 	struct drm_panel *panel = vb_drm_panel(board);
 
-	board->source.video_delay_us = vb_time_is_exact() ? 49900 : 25000;
+	/* An LVDS panel allows only half of that from VDD to video. */
+	board->source.video_delay_us = !vb_time_is_exact() ? 25000 :
+				       board->wiring.sheet->link == VB_EDP ? 99900 : 49900;
 	drm_panel_enable(panel);
 	vb_video_start(&board->source);
 	vb_await(board, VB_LIGHT, true);
@@ -259,7 +287,9 @@ static struct kunit_case vb_hosts_cases[] = {
 	KUNIT_CASE_PARAM(rotation_reaches_the_connector, vb_every_host),
 	KUNIT_CASE_PARAM(rotation_is_a_property_if_modes_come_before_registration, vb_lvds_models),
 	KUNIT_CASE_PARAM(the_connectors_ddc_adapter_gives_the_edid, vb_edp_models),
-	KUNIT_CASE_PARAM(enable_alone_powers_up_and_allows_50_ms_of_training, any_links_params),
+	KUNIT_CASE_PARAM(enable_alone_powers_up_and_allows_100_ms_of_training, any_links_params),
+	KUNIT_CASE_PARAM(a_bridges_own_bus_format_is_left_alone, vb_edp_models),
+	KUNIT_CASE_PARAM(a_prepare_at_detect_ends_in_suspend_and_is_back_after, vb_edp_models),
 	KUNIT_CASE_PARAM(shutdown_ends_a_prepare_that_no_modeset_followed, vb_edp_models),
 	KUNIT_CASE_PARAM(suspend_ends_a_first_prepare_only_after_a_boot_picture, vb_edp_models),
 	KUNIT_CASE_PARAM(enable_stays_dark_after_a_failed_prepare, backlights_params),

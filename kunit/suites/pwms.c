@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* PWM controllers that cannot be read, count coarsely, rest high or refuse to suspend. */
+/* Each kind of PWM controller in providers/pwm.c, and a bridge's. */
 
 #include "fixture.h"
 
-#define KIND(kind)	.pwm = &vb_pwm_kinds[VB_PWM_##kind]
+#define KIND(kind)	VB_PWM_KIND(kind)
 #define ONLY_CONTROL	.vled = VB_RAIL_UNDESCRIBED, .led_en_tied = true
 
 static const struct vb_row blind[] = {
@@ -71,6 +71,7 @@ static void the_least_duty_holds_at_the_pin(struct kunit *test)
 static const struct vb_row resting[] = {
 	{ "rests high", VB_ANY_LINK, { KIND(RESTS_HIGH) } },
 	{ "rests high, the only control", VB_ANY_LINK, { KIND(RESTS_HIGH), ONLY_CONTROL } },
+	{ "refuses a duty of 0", VB_ANY_LINK, { KIND(NO_ZERO) } },
 	{ "inverted, the only control", VB_ANY_LINK, { .pwm_inverted = true, ONLY_CONTROL } },
 };
 
@@ -123,6 +124,100 @@ static void none_is_left_enabled_over_suspend(struct kunit *test)
 	vb_cycle(test, board);
 }
 
+static const struct vb_row late[] = {
+	{ "1 kHz", VB_ANY_LINK, { KIND(LATE) } },
+	{ "200 Hz", VB_ANY_LINK, { KIND(LATE), .pwm_period_ns = 5000000 } },
+	{ "inverted", VB_ANY_LINK, { KIND(LATE), .pwm_inverted = true } },
+	{ "the only control", VB_ANY_LINK, { KIND(LATE), ONLY_CONTROL } },
+	{ "a backlight's only control", VB_ANY_LINK,
+	  { KIND(LATE), ONLY_CONTROL, .backlight = VB_BACKLIGHT_PHANDLE } },
+};
+
+VB_PARAMS(late)
+
+static void the_steps_hold_at_the_pin_of_a_late_one(struct kunit *test)
+{
+	struct vb_board *board = vb_start(test, vb_make(test));
+	int period_us = board->wiring.pwm_period_ns / NSEC_PER_USEC;
+	int floor_us = vb_wake_floor(board, board->panel.hpd_delay_us);
+	s64 wake_us = vb_time_to_light(test, board);
+
+	/* They cost one period, and no more. */
+	if (vb_time_is_exact())
+		KUNIT_EXPECT_LE(test, wake_us, floor_us + period_us + 3 * VB_MS);
+
+	vb_switch(test, board, false);
+	vb_cycle(test, board);
+	vb_expect_all_off(test, board);
+	vb_expect_lawful(test, board);
+}
+
+static const struct vb_row slow_at_boot[] = {
+	{ "", VB_ANY_LINK, { KIND(LATE), .led_en_tied = true } },
+	{ "that cannot be read", VB_ANY_LINK, { KIND(LATE_AND_BLIND), .led_en_tied = true } },
+};
+
+VB_PARAMS(slow_at_boot)
+
+static void and_so_they_do_under_a_bootloaders_slower_period(struct kunit *test)
+{
+	struct vb_board *board = vb_make(test);
+
+	vb_board_boot_with(board, BIT(VB_VLED) | BIT(VB_PWM), 5000000, 2000000);
+	vb_start(test, board);
+	vb_sleep_us(100 * VB_MS);
+	vb_expect_all_off(test, board);
+	vb_expect_lawful(test, board);
+}
+
+static void one_that_freezes_is_stopped_only_once_it_is_low(struct kunit *test)
+{
+	struct vb_board *board = vb_make_wired(test, VB_WIRED(KIND(FREEZES), ONLY_CONTROL));
+
+	vb_need_pm(test);
+	vb_switch(test, vb_start(test, board), true);
+	vb_suspend(board, true);
+	KUNIT_EXPECT_FALSE(test, board->wires.pwm.enabled);
+	KUNIT_EXPECT_FALSE(test, vb_is_lit(board));
+}
+
+static const struct vb_row no_period[] = {
+	{ "one cell", VB_ANY_LINK, { KIND(CROS_EC) } },
+	{ "one cell, at 200 Hz", VB_ANY_LINK, { KIND(CROS_EC), .pwm_period_ns = 5000000 } },
+	{ "a period of 0", VB_ANY_LINK, { .pwm_no_period = true } },
+};
+
+VB_PARAMS(no_period)
+
+static void one_with_no_period_in_the_tree_lights_and_dims(struct kunit *test)
+{
+	struct vb_board *board = vb_start(test, vb_make(test));
+
+	vb_switch(test, board, true);
+	KUNIT_EXPECT_EQ(test, backlight_device_set_brightness(vb_backlight(board), 1), 0);
+	vb_switch(test, board, false);
+	vb_switch(test, board, true);
+	KUNIT_EXPECT_LT(test, board->panel.duty_ns * 18, board->panel.period_ns);
+	vb_expect_lawful(test, board);
+	vb_expect_quiet(test);
+}
+
+static void a_bridges_own_lets_the_bridge_sleep_while_blanked(struct kunit *test)
+{
+	struct vb_board *board;
+	unsigned int i;
+
+	board = vb_make_wired(test, VB_WIRED(.bridge = VB_SN65DSI86, .pwm_on_bridge = true));
+	vb_start(test, board);
+	for (i = 0; i < 2; i++) {
+		vb_cycle(test, board);
+		vb_sleep_us(VB_LONG_US);
+		KUNIT_EXPECT_FALSE(test, board->wires.lines[VB_LINE_VCC]);
+	}
+	vb_expect_lawful(test, board);
+	vb_expect_quiet(test);
+}
+
 static struct kunit_case vb_pwms_cases[] = {
 	KUNIT_CASE_PARAM(one_that_cannot_be_read_keeps_the_boot_picture, blind_params),
 	KUNIT_CASE_PARAM(and_is_stopped_if_the_other_lines_are_dark, blind_params),
@@ -130,6 +225,11 @@ static struct kunit_case vb_pwms_cases[] = {
 	KUNIT_CASE_PARAM(the_least_duty_holds_at_the_pin, coarse_params),
 	KUNIT_CASE_PARAM(off_is_dark_at_the_pin, resting_params),
 	KUNIT_CASE_PARAM(none_is_left_enabled_over_suspend, wakeful_params),
+	KUNIT_CASE_PARAM(the_steps_hold_at_the_pin_of_a_late_one, late_params),
+	KUNIT_CASE_PARAM(and_so_they_do_under_a_bootloaders_slower_period, slow_at_boot_params),
+	KUNIT_CASE_PARAM(one_that_freezes_is_stopped_only_once_it_is_low, vb_all_models),
+	KUNIT_CASE_PARAM(one_with_no_period_in_the_tree_lights_and_dims, no_period_params),
+	KUNIT_CASE_PARAM(a_bridges_own_lets_the_bridge_sleep_while_blanked, vb_edp_models),
 	{}
 };
 

@@ -15,7 +15,7 @@ static void a_restart_waits_for_neither_the_off_time_nor_hpd(struct kunit *test)
 	vb_switch(test, board, true);
 	vb_off_now(test, board);
 	KUNIT_EXPECT_TRUE(test, vb_panel_is_high(&board->panel, VB_VDD));
-	vb_expect_prompt(test, vb_time_to_light(test, board), vb_wake_floor(board, 0));
+	vb_expect_prompt_light(test, vb_time_to_light(test, board), vb_wake_floor(board, 0));
 
 	KUNIT_EXPECT_EQ(test, board->panel.rises[VB_VDD], 1);
 	KUNIT_EXPECT_EQ(test, board->panel.judge.score[VB_VIDEO_GAP].judged, 1);
@@ -166,14 +166,13 @@ static void vdd_is_never_left_waiting_to_drop(struct kunit *test)
 }
 
 /* The bootloader's video runs on, for no driver has claimed it. All else is in order. */
-static void a_boot_picture_with_no_modeset_goes_down_in_order(struct kunit *test)
+static void a_boot_picture_goes_down_in_order_at_unbind(struct kunit *test)
 {
-	const struct vb_ending *ending = vb_ending_of(test);
 	struct vb_board *board = vb_make(test);
 	const struct vb_judge *judge = &board->panel.judge;
 
 	vb_board_boot_with(board, VB_PICTURE | VB_BACKLIGHT_ON, 1000000, 400000);
-	ending->end(vb_start(test, board));
+	vb_by_unbind(vb_start(test, board));
 
 	KUNIT_EXPECT_FALSE(test, vb_panel_is_high(&board->panel, VB_VDD));
 	vb_expect_all_off(test, board);
@@ -182,6 +181,14 @@ static void a_boot_picture_with_no_modeset_goes_down_in_order(struct kunit *test
 	KUNIT_EXPECT_GE(test, ktime_us_delta(judge->fell[VB_VDD], judge->fell[VB_VLED]),
 			vb_sheet_limit(judge->sheet, VB_VLED_TO_VIDEO_END));
 }
+
+static const struct vb_row backlights[] = {
+	{ "pwms", VB_ANY_LINK },
+	{ "backlight phandle", VB_ANY_LINK, { .backlight = VB_BACKLIGHT_PHANDLE } },
+	{ "no backlight", VB_ANY_LINK, { .backlight = VB_BACKLIGHT_NONE } },
+};
+
+VB_PARAMS(backlights)
 
 static void enable_returns_at_once(struct kunit *test)
 {
@@ -258,8 +265,8 @@ static struct kunit_case vb_restart_cases[] = {
 	KUNIT_CASE_PARAM(the_hold_is_half_of_the_maximum, vb_all_models),
 	KUNIT_CASE_PARAM(an_edid_read_does_not_lengthen_the_hold, vb_all_models),
 	KUNIT_CASE_PARAM(vdd_is_never_left_waiting_to_drop, endings_params),
-	KUNIT_CASE_PARAM(a_boot_picture_with_no_modeset_goes_down_in_order, endings_params),
-	KUNIT_CASE_PARAM(enable_returns_at_once, vb_all_models),
+	KUNIT_CASE_PARAM(a_boot_picture_goes_down_in_order_at_unbind, vb_all_models),
+	KUNIT_CASE_PARAM(enable_returns_at_once, backlights_params),
 	KUNIT_CASE_PARAM(an_interrupted_lighting_keeps_every_rule, interruptions_params),
 	KUNIT_CASE_PARAM(a_first_restart_late_in_the_hold_breaks_no_rule, paces_params),
 	KUNIT_CASE_PARAM(no_pause_up_to_700_ms_breaks_a_rule, paces_params),

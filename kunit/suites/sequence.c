@@ -66,7 +66,7 @@ static void only_what_is_still_owed_is_slept(struct kunit *test)
 	unsigned int pause_us;
 	ktime_t start;
 
-	vb_expect_prompt(test, vb_time_to_light(test, board), wake_us);
+	vb_expect_prompt_light(test, vb_time_to_light(test, board), wake_us);
 
 	start = ktime_get_boottime();
 	vb_switch(test, board, false);
@@ -79,8 +79,8 @@ static void only_what_is_still_owed_is_slept(struct kunit *test)
 		vb_sleep_us(pause_us);
 		start = judge->fell[VB_VDD];
 		vb_switch(test, board, true);
-		vb_expect_prompt(test, ktime_us_delta(judge->rose[VB_LIGHT], start),
-				 off_us + wake_us);
+		vb_expect_prompt_light(test, ktime_us_delta(judge->rose[VB_LIGHT], start),
+				       off_us + wake_us);
 		vb_switch(test, board, false);
 	}
 	vb_expect_lawful(test, board);
@@ -96,23 +96,13 @@ static void pwm_backlight_with_a_switched_vled_breaks_only_its_own_order(struct 
 	vb_expect_only_broken(test, board, BIT(VB_VLED_TO_PWM) | BIT(VB_PWM_TO_VLED_OFF));
 }
 
-static void with_a_backlight_phandle_enable_waits_for_the_light(struct kunit *test)
-{
-	struct vb_wiring wiring = { .backlight = VB_BACKLIGHT_PHANDLE, .vled = VB_RAIL_ALWAYS_ON };
-	struct vb_board *board = vb_start(test, vb_make_wired(test, wiring));
-
-	KUNIT_ASSERT_EQ(test, vb_kms_set(&board->source, true), 0);
-	KUNIT_EXPECT_TRUE(test, vb_is_lit(board));
-	vb_expect_lawful(test, board);
-}
-
 static void an_always_on_rail_is_owed_no_off_time(struct kunit *test)
 {
 	struct vb_board *board;
 
 	board = vb_make_wired(test, (struct vb_wiring){ .vdd = VB_RAIL_ALWAYS_ON });
 	vb_cycle(test, vb_start(test, board));
-	vb_expect_prompt(test, vb_time_to_light(test, board), vb_wake_floor(board, 0));
+	vb_expect_prompt_light(test, vb_time_to_light(test, board), vb_wake_floor(board, 0));
 	vb_expect_lawful(test, board);
 }
 
@@ -127,7 +117,7 @@ static void off_time_counts_from_when_a_shared_rail_really_drops(struct kunit *t
 	KUNIT_EXPECT_EQ(test, regulator_enable(other), 0);
 
 	vb_switch(test, board, false);
-	vb_expect_prompt(test, vb_time_to_light(test, board), vb_wake_floor(board, 0));
+	vb_expect_prompt_light(test, vb_time_to_light(test, board), vb_wake_floor(board, 0));
 	vb_switch(test, board, false);
 
 	vb_sleep_us(VB_LONG_US);
@@ -167,7 +157,6 @@ static struct kunit_case vb_sequence_cases[] = {
 	KUNIT_CASE_PARAM(every_wiring_keeps_every_rule, wirings_params),
 	KUNIT_CASE_PARAM(pwm_backlight_with_a_switched_vled_breaks_only_its_own_order,
 			 vb_all_models),
-	KUNIT_CASE_PARAM(with_a_backlight_phandle_enable_waits_for_the_light, vb_all_models),
 	KUNIT_CASE_PARAM(an_always_on_rail_is_owed_no_off_time, vb_all_models),
 	KUNIT_CASE_PARAM(off_time_counts_from_when_a_shared_rail_really_drops, vb_all_models),
 	KUNIT_CASE_PARAM(calls_that_repeat_or_skip_a_step_do_no_harm, vb_all_models),
