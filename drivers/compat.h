@@ -10,6 +10,7 @@
  * probe AUX_SET_POWERED	drm/display/drm_dp_helper.h	drm_dp_dpcd_set_powered
  * probe DRM_OF_ORIENTATION	drm/drm_of.h		drm_of_get_panel_orientation
  * probe GET_TIMINGS		drm/drm_panel.h		get_timings
+ * probe GPIO_DEVICE		linux/gpio/driver.h	gpiod_to_gpio_device
  * probe HRTIMER_SETUP		linux/hrtimer.h		hrtimer_setup
  * probe PANEL_REFS		drm/drm_panel.h		drm_panel_get
  * probe PWM_MIGHT_SLEEP	linux/pwm.h		pwm_apply_might_sleep
@@ -20,6 +21,7 @@
 
 #include <linux/backlight.h>
 #include <linux/device.h>
+#include <linux/gpio/driver.h>
 #include <linux/hrtimer.h>
 #include <linux/of.h>
 #include <linux/pwm.h>
@@ -54,6 +56,17 @@ static inline bool auo_compat_pwm_can_report(const struct pwm_device *pwm)
 		return true;
 #endif
 	return pwm->chip->ops->get_state;
+}
+
+static inline struct device *auo_compat_gpio_provider(struct gpio_desc *desc)
+{
+#if !defined(CONFIG_GPIOLIB)
+	return NULL;
+#elif defined(HAVE_GPIO_DEVICE)
+	return gpio_device_to_device(gpiod_to_gpio_device(desc));
+#else
+	return gpiod_to_chip(desc)->parent;
+#endif
 }
 
 #ifndef HAVE_HRTIMER_SETUP
