@@ -10,8 +10,7 @@ IDLE_S = 600
 
 
 def time_the_drivers():
-    for peer in "edp", "lvds", "simple":
-        board.run("insmod", board.KERNEL / f"drivers/gpu/drm/panel/panel-{peer}.ko")
+    board.run("insmod", board.KERNEL / "drivers/gpu/drm/panel/panel-simple.ko")
     (board.OUT / "times").write_text((board.DEBUG / "virtual-board/bench").read_text())
 
 

@@ -24,6 +24,9 @@ _CMDLINE = ("log_buf_len=4M",)
 # In the order in which they have to be loaded.
 _KERNEL_MODULES = ("drivers/gpu/drm/drm_shmem_helper.ko", "drivers/video/backlight/pwm_bl.ko")
 
+# What the suites compare us with, where the kernel has them.
+_PEERS = ("drivers/gpu/drm/panel/panel-edp.ko", "drivers/gpu/drm/panel/panel-lvds.ko")
+
 
 @dataclass(frozen=True)
 class Run:
@@ -58,8 +61,13 @@ def _boot(command: Sequence[str | Path]) -> str:
 
 def _empty_tree() -> bytes:
     """A root node for the board's overlay to go on. Only from 6.9 does Linux make one itself."""
-    source = "/dts-v1/; / { #address-cells = <2>; #size-cells = <2>; };"
+    source = '/dts-v1/; / { compatible = "test,uml"; #address-cells = <2>; #size-cells = <2>; };'
     return subprocess.check_output(["dtc", "-O", "dtb", "-"], input=source.encode())
+
+
+def _kernel_modules(kernel: Kernel) -> list[Path]:
+    return [kernel.path / module for module in _KERNEL_MODULES] + \
+        [kernel.path / module for module in _PEERS if (kernel.path / module).exists()]
 
 
 def uml(kernel: Kernel, work: Path, job: str, *args: str, params: Sequence[str] = (),
@@ -71,8 +79,7 @@ def uml(kernel: Kernel, work: Path, job: str, *args: str, params: Sequence[str] 
         out.mkdir()
         (scratch / "params").write_text("\n".join(params))
         (scratch / "root.dtb").write_bytes(_empty_tree())
-        (scratch / "modules").write_text("\n".join(str(kernel.path / module)
-                                                   for module in _KERNEL_MODULES))
+        (scratch / "modules").write_text("\n".join(map(str, _kernel_modules(kernel))))
         console = _boot([
             kernel.path / "vmlinux", "mem=1G", "root=none", "rootfstype=hostfs", "ro",
             "console=tty", "con=null", "con0=null,fd:1", "time-travel=inf-cpu",
@@ -91,7 +98,7 @@ def qemu(kernel: Kernel, work: Path, *args: str, params: Sequence[str] = (),
                         "-o", scratch / "init", TOP / "kunit/guest/init.c"], check=True)
         (scratch / "params").write_text(" ".join(params))
 
-        modules = [kernel.path / module for module in _KERNEL_MODULES]
+        modules = _kernel_modules(kernel)
         modules += [work / "drivers/panel-auo.ko", work / "kunit/panel-auo-params.ko",
                     work / "kunit/panel-auo-test.ko"]
         files = {"init": scratch / "init", "params": scratch / "params"}

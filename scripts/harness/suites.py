@@ -12,7 +12,7 @@ from .build import Kernel
 from .results import Result
 
 SYSTEM = "system"
-_LONGEST = ("fuzz_light", "fuzz_heavy", "faults", "walk", "hosts")
+_LONGEST = ("fuzz_light", "fuzz_heavy", "faults", "mainline", "walk", "hosts")
 _TWO_BLOCKS = 256
 _RUN_KUNIT = ("kunit.enable=1", "kunit.autorun=1")
 
