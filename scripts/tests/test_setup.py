@@ -26,6 +26,10 @@ class Setup(Case):
                                        "linux-headers-generic"),
                          ["linux-headers-generic", "linux-source-6.11.0"])
 
+    def test_another_architecture_is_told_at_once(self):
+        self.assertIn("needs an x86-64 machine; this one is aarch64",
+                      self.fails("make", "demo", env={"HOSTTYPE": "aarch64"}))
+
     def test_without_apt_it_lists_what_is_missing(self):
         for tool in "dirname", "readlink", "sort":
             (self.scratch / tool).symlink_to(f"/usr/bin/{tool}")
