@@ -11,7 +11,7 @@
 
 static struct dentry *auo_debugfs_root;
 
-static const char * const auo_state_names[] = {
+static const char auo_state_names[][16] = {
 	[AUO_OFF] = "off",
 	[AUO_FAILED] = "off",
 	[AUO_HALF_ON] = "half on",
@@ -23,7 +23,7 @@ static const char * const auo_state_names[] = {
 	[AUO_UNBOUND] = "unbound",
 };
 
-static const char * const auo_verdict_names[] = {
+static const char auo_verdict_names[][16] = {
 	[AUO_EDID_UNREAD] = "not read yet",
 	[AUO_EDID_SILENT] = "no answer yet",
 	[AUO_EDID_NONE] = "none",
@@ -31,7 +31,7 @@ static const char * const auo_verdict_names[] = {
 	[AUO_EDID_OTHER] = "another panel",
 };
 
-static const char * const auo_interval_names[] = {
+static const char auo_interval_names[][24] = {
 	[AUO_OFF_TIME] = "VDD off time",
 	[AUO_VDD_TO_HPD] = "VDD to HPD",
 	[AUO_VIDEO_TO_VLED] = "video to VLED on",

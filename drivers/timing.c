@@ -87,20 +87,23 @@ static bool auo_read_typical(const struct auo_core *core, const struct device_no
 static bool auo_read_timing(const struct auo_core *core, const struct device_node *np,
 			    struct videomode *vm)
 {
-	u32 hz;
+	static const char names[][16] = {
+		"clock-frequency", "hactive", "hfront-porch", "hsync-len", "hback-porch",
+		"vactive", "vfront-porch", "vsync-len", "vback-porch",
+	};
+	u32 hz, *values[] = {
+		&hz, &vm->hactive, &vm->hfront_porch, &vm->hsync_len, &vm->hback_porch,
+		&vm->vactive, &vm->vfront_porch, &vm->vsync_len, &vm->vback_porch,
+	};
+	unsigned int i;
 
-	if (!auo_read_typical(core, np, "clock-frequency", &hz))
-		return false;
+	for (i = 0; i < ARRAY_SIZE(names); i++)
+		if (!auo_read_typical(core, np, names[i], values[i]))
+			return false;
+
 	vm->pixelclock = hz;
 
-	return auo_read_typical(core, np, "hactive", &vm->hactive) &&
-	       auo_read_typical(core, np, "hfront-porch", &vm->hfront_porch) &&
-	       auo_read_typical(core, np, "hsync-len", &vm->hsync_len) &&
-	       auo_read_typical(core, np, "hback-porch", &vm->hback_porch) &&
-	       auo_read_typical(core, np, "vactive", &vm->vactive) &&
-	       auo_read_typical(core, np, "vfront-porch", &vm->vfront_porch) &&
-	       auo_read_typical(core, np, "vsync-len", &vm->vsync_len) &&
-	       auo_read_typical(core, np, "vback-porch", &vm->vback_porch);
+	return true;
 }
 
 /* Fills @mode in only if there is a usable panel-timing. Polarities stay the datasheet's. */

@@ -9,7 +9,7 @@
 
 static int auo_check_backlight_choice(const struct auo_core *core)
 {
-	static const char * const with_pwms[] = { "vled-supply", "vled-enable-gpios" };
+	static const char with_pwms[][20] = { "vled-supply", "vled-enable-gpios" };
 	struct device_node *np;
 	unsigned int i;
 	int err = 0;
@@ -60,7 +60,7 @@ static unsigned int auo_port_pixels(const struct auo_core *core, u32 id)
  */
 static int auo_check_dual_link(const struct auo_core *core)
 {
-	static const char * const names[] = { "unmarked", "odd", "even", "both" };
+	static const char names[][10] = { "unmarked", "odd", "even", "both" };
 	unsigned int first = auo_port_pixels(core, 0);
 	unsigned int second = auo_port_pixels(core, 1);
 
