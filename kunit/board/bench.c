@@ -12,17 +12,32 @@ struct vb_entrant {
 	const char *name;
 	enum vb_driver driver;
 	enum vb_link links;
-	/* Serve this product code in the EDID. */
+	enum vb_backlight backlight;
 	u16 product;
 };
 
 static const struct vb_entrant vb_entrants[] = {
 	{ "panel-auo", VB_PANEL_AUO, VB_EDP | VB_LVDS },
-	{ "panel-edp", VB_PANEL_EDP, VB_EDP },
-	/* The B120XAN01.0, which panel-edp lists with the delays that these panels would get. */
-	{ "panel-edp, if listed", VB_PANEL_EDP, VB_EDP, 0x1062 },
-	{ "panel-lvds", VB_PANEL_LVDS, VB_LVDS },
-	{ "panel-simple", VB_PANEL_SIMPLE, VB_LVDS },
+	{ "panel-auo, phandle", VB_PANEL_AUO, VB_EDP | VB_LVDS, VB_BACKLIGHT_PHANDLE },
+	{ "panel-edp", VB_PANEL_EDP, VB_EDP, VB_BACKLIGHT_PHANDLE },
+	{ "panel-edp, if listed", VB_PANEL_EDP, VB_EDP, VB_BACKLIGHT_PHANDLE, VB_LISTED_PRODUCT },
+	{ "panel-lvds", VB_PANEL_LVDS, VB_LVDS, VB_BACKLIGHT_PHANDLE },
+	{ "panel-simple", VB_PANEL_SIMPLE, VB_LVDS, VB_BACKLIGHT_PHANDLE },
+};
+
+/* Those in Documentation/examples. Neither eDP board has HPD wired. */
+static const struct vb_example {
+	const char *board;
+	const char *host;
+	const char *model;
+	enum vb_backlight backlight;
+} vb_examples[] = {
+	{ "Raspberry Pi CM4", "vc4-sn65dsi83", "b156xw02-v7" },
+	{ "Verdin iMX8M Mini", "ti-sn65dsi83", "b156rw01-v3" },
+	{ "i.MX8MP EVK", "fsl-ldb", "b156xw02-v7" },
+	{ "i.MX8MP EVK", "fsl-ldb", "b156rw01-v3" },
+	{ "Pinebook Pro", "analogix_dp", "b125han02.2" },
+	{ "Yoga C630", "msm-sn65dsi86", "b156han04.4", VB_BACKLIGHT_PHANDLE },
 };
 
 static void vb_put_us(struct seq_file *m, const char *name, ktime_t from, ktime_t to)
@@ -36,7 +51,7 @@ static int vb_time_lighting(struct seq_file *m, struct vb_board *board, const ch
 	int err = vb_kms_set(&board->source, true);
 
 	/* The commit ends with enable(), which the host calls as soon as video runs. */
-	if (!strcmp(name, "wake"))
+	if (!strcmp(name, "wake") && board->wiring.host == vb_hosts)
 		vb_put_us(m, "enable", board->panel.judge.rose[VB_VIDEO], ktime_get_boottime());
 
 	vb_sleep_us(VB_LONG_US);
@@ -97,24 +112,33 @@ static int vb_time_darkening(struct seq_file *m, struct vb_board *board)
 	return err;
 }
 
+static int vb_time_wake_and_restart(struct seq_file *m, struct vb_board *board)
+{
+	return vb_time_lighting(m, board, "wake", ktime_get_boottime()) ?:
+	       vb_kms_set(&board->source, false) ?:
+	       vb_time_lighting(m, board, "restart", ktime_get_boottime());
+}
+
+static void vb_put_breaks(struct seq_file *m, struct vb_board *board)
+{
+	unsigned long broken = vb_panel_broken(&board->panel);
+	unsigned int rule;
+
+	for_each_set_bit(rule, &broken, VB_NR_RULES)
+		seq_printf(m, "\tbroke=%s", vb_rules[rule].name);
+}
+
 static int vb_bench_board(struct seq_file *m, struct vb_board *board)
 {
 	const struct vb_edge *edge;
-	unsigned long broken;
-	unsigned int rule;
 	int err;
 
 	err = vb_board_start(board) ?:
 	      vb_time_boot(m, board) ?:
 	      vb_time_dimming(m, board) ?:
 	      vb_time_darkening(m, board) ?:
-	      vb_time_lighting(m, board, "wake", ktime_get_boottime()) ?:
-	      vb_kms_set(&board->source, false) ?:
-	      vb_time_lighting(m, board, "restart", ktime_get_boottime());
-
-	broken = vb_panel_broken(&board->panel);
-	for_each_set_bit(rule, &broken, VB_NR_RULES)
-		seq_printf(m, "\tbroke=%s", vb_rules[rule].name);
+	      vb_time_wake_and_restart(m, board);
+	vb_put_breaks(m, board);
 
 	/* For check-capture to judge too. */
 	for (edge = board->panel.trace; edge < board->panel.trace + board->panel.trace_size; edge++)
@@ -131,20 +155,14 @@ static int vb_bench_entrant(struct seq_file *m, const struct vb_sheet *sheet,
 	const struct vb_wiring wiring = {
 		.sheet = sheet,
 		.driver = entrant->driver,
-		.backlight = entrant->driver == VB_PANEL_AUO ? VB_BACKLIGHT_PWMS :
-							       VB_BACKLIGHT_PHANDLE,
+		.product = entrant->product,
+		.backlight = entrant->backlight,
 	};
 	struct vb_board *board = vb_board_create(&wiring);
 	int err, video_us, wake_us;
 
 	if (IS_ERR(board))
 		return PTR_ERR(board);
-
-	if (entrant->product) {
-		((struct edid *)board->panel.edid)->prod_code[0] = entrant->product & 0xff;
-		((struct edid *)board->panel.edid)->prod_code[1] = entrant->product >> 8;
-		vb_edid_fix_checksum(board->panel.edid);
-	}
 
 	if (entrant == vb_entrants) {
 		video_us = board->source.video_delay_us +
@@ -163,6 +181,39 @@ static int vb_bench_entrant(struct seq_file *m, const struct vb_sheet *sheet,
 	return err;
 }
 
+static int vb_bench_example(struct seq_file *m, const struct vb_example *example)
+{
+	struct vb_wiring wiring = {
+		.sheet = vb_sheet_find(example->model),
+		.backlight = example->backlight,
+		.vled = example->backlight ? VB_RAIL_ALWAYS_ON : VB_RAIL_SWITCHED,
+	};
+	struct vb_board *board;
+	int err;
+
+	vb_host_wire(vb_host_find(example->host), &wiring);
+	wiring.hpd = VB_HPD_UNWIRED;
+	if (vb_kernel_has(wiring.host->bridge))
+		wiring.bridge = wiring.host->bridge;
+
+	board = vb_board_create(&wiring);
+	if (IS_ERR(board))
+		return PTR_ERR(board);
+
+	seq_printf(m, "%s\tbehind %s (%s)", wiring.sheet->name, example->host, example->board);
+	err = vb_board_start(board) ?: vb_kms_set(&board->source, true) ?:
+	      vb_kms_set(&board->source, false);
+	vb_sleep_us(VB_LONG_US);
+
+	err = err ?: vb_time_wake_and_restart(m, board);
+	seq_printf(m, "\tcycled=%d", board->panel.rises[VB_VDD] > 2);
+	vb_put_breaks(m, board);
+	seq_putc(m, '\n');
+	vb_board_destroy(board);
+
+	return err;
+}
+
 int vb_bench_show(struct seq_file *m, void *unused)
 {
 	unsigned int i, j;
@@ -172,6 +223,9 @@ int vb_bench_show(struct seq_file *m, void *unused)
 		for (j = 0; !err && j < ARRAY_SIZE(vb_entrants); j++)
 			if (vb_entrants[j].links & vb_sheets[i].link)
 				err = vb_bench_entrant(m, &vb_sheets[i], &vb_entrants[j]);
+
+	for (i = 0; !err && i < ARRAY_SIZE(vb_examples); i++)
+		err = vb_bench_example(m, &vb_examples[i]);
 
 	return err;
 }

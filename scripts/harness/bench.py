@@ -10,7 +10,8 @@ from auo.table import table
 from . import build, machine, results, suites
 from .coverage import instrumented_modules
 
-_MARGIN_US = 2000
+# The light is allowed 2 ms for late video and one PWM period, on top of what the rest get.
+_MARGIN_US = {"wake": 4000, "restart": 4000, "dark": 2000, "off": 2000}
 _NO_SLEEP_US = 1000  # any wait for the panel is longer; reading the virtual clock costs a little
 _TIMES = ("wake", "restart", "enable", "dark", "off", "held", "probe", "boot", "dim")
 _COUNTS = ("power-ups", "pwm-updates")
@@ -24,6 +25,10 @@ class Row:
     figures: dict[str, int]
     broken: list[str]
     edges: list[list[str]]  # nanoseconds, signal and level
+
+    @property
+    def is_example(self) -> bool:
+        return self.driver.startswith("behind ")
 
 
 def parse(text: str) -> list[Row]:
@@ -55,10 +60,14 @@ def timing_targets(rows: list[Row]) -> dict[str, bool]:
     floors = {row.panel: row.figures for row in rows if row.driver == "floor"}
     ours = [row for row in rows if row.driver == "panel-auo"]
     return {
-        "wake, restart, dark and off within 2 ms of the floor, with no rule broken": all(
-            not row.broken and all(row.figures[key] <= floor + _MARGIN_US
+        "wake and restart within 4 ms of the floor, dark and off within 2, no rule broken": all(
+            not row.broken and all(row.figures[key] <= floor + _MARGIN_US[key]
                                    for key, floor in floors[row.panel].items()) for row in ours),
-        "enable() takes at most 1 ms": all(row.figures["enable"] <= _NO_SLEEP_US for row in ours),
+        "enable() takes at most 1 ms, with a backlight phandle too": all(
+            row.figures["enable"] <= _NO_SLEEP_US for row in rows
+            if row.driver.startswith("panel-auo")),
+        "no rule broken behind the example boards' hosts": not any(
+            row.broken for row in rows if row.is_example),
         "probe does not sleep, and a boot takes one power-up": all(
             row.figures["probe"] < _NO_SLEEP_US and row.figures["power-ups"] == 1 for row in ours),
         "a brightness change is one PWM update and no sleep": all(
@@ -78,8 +87,13 @@ def run() -> bool:
 
     rows = measure(kernel, work)
     print("Virtual time, in ms\n")
-    print(table([["", "", *_TIMES, *_COUNTS, "rules broken"]] + [_cells(row) for row in rows],
-                left=(0, 1)))
+    print(table([["", "", *_TIMES, *_COUNTS, "rules broken"]]
+                + [_cells(row) for row in rows if not row.is_example], left=(0, 1)))
+    print("\npanel-auo on the example boards\n")
+    print(table([["", "", "wake", "restart", "VDD at a restart"]]
+                + [[row.panel, row.driver, *_cells(row)[2:4],
+                    "power cycle" if row.figures["cycled"] else "held"]
+                   for row in rows if row.is_example], left=(0, 1, 4)))
     print("\nRules broken\n")
     print(table([(row.panel, row.driver, "; ".join(row.broken)) for row in rows if row.broken],
                 left=(0, 1, 2)))
