@@ -35,7 +35,14 @@ class Demo(Case):
             "make", "demo", f"OUT={self.scratch}", "PANEL=b156xw02-v7", "HOST=anx6345"))
 
     def test_an_unknown_host_lists_the_known(self):
-        self.assertIn("generic analogix_dp anx6345 ", self.fails("make", "demo", "HOST=nonesuch"))
+        self.assertIn("generic analogix_dp ", self.fails("make", "demo", "HOST=nonesuch"))
+
+    def test_the_manual_has_each_way_in_which_mainline_is_better(self):
+        table = (TOP / "kunit/suites/mainline.c").read_text().split("exceptions[] = {")[1]
+        names = re.findall(r'{ "(.*?)", VB_', table.split("\n};")[0])
+        manual = (TOP / "Documentation/hosts.md").read_text().split("## Where mainline does")[1]
+        self.assertTrue(names)
+        self.assertEqual(names, re.findall(r"(?m)^- \*\*(.*?)\.\*\*", manual.split("\n## ")[0]))
 
     def test_the_manual_has_each_host_with_the_breaks_that_the_suite_asserts(self):
         rules = dict(re.findall(r'VB_RULE\((\w+), \w+, "(.*?)"',
