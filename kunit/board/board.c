@@ -332,6 +332,10 @@ void vb_board_destroy(struct vb_board *board)
 	if (board->wiring.bridge == VB_ANX6345 && !vb_kms_set(&board->source, true))
 		vb_kms_set(&board->source, false);
 
+	for (i = VB_PART_VDD; i <= VB_PART_VCC; i++)
+		if (board->parts[i])
+			vb_rail_set_lock_class(&board->parts[i]->dev);
+
 	while (part--)
 		vb_board_unplug(board, part);
 	platform_unregister_drivers(vb_drivers, ARRAY_SIZE(vb_drivers));

@@ -46,15 +46,21 @@ static void vdd_is_off_in_suspend_behind_an_expander(struct kunit *test)
 	vb_expect_quiet(test);
 }
 
+/* A link that fw_devlink has too keeps the flag for good. */
+static bool vb_is_stateless(const struct device_link *link)
+{
+	return (link->flags & (DL_FLAG_STATELESS | DL_FLAG_MANAGED)) == DL_FLAG_STATELESS;
+}
+
 static unsigned int vb_count_stateless(struct device *dev)
 {
 	struct device_link *link;
 	unsigned int count = 0;
 
 	list_for_each_entry(link, &dev->links.consumers, s_node)
-		count += !!(link->flags & DL_FLAG_STATELESS);
+		count += vb_is_stateless(link);
 	list_for_each_entry(link, &dev->links.suppliers, c_node)
-		count += !!(link->flags & DL_FLAG_STATELESS);
+		count += vb_is_stateless(link);
 
 	return count;
 }

@@ -104,6 +104,7 @@ int vb_line_set(struct vb_wires *wires, enum vb_line line, bool high);
 int vb_line_get(struct vb_wires *wires, enum vb_line line);
 
 int vb_rail_probe(struct device *dev);
+void vb_rail_set_lock_class(struct device *dev);
 int vb_gpio_probe(struct device *dev);
 int vb_i2c_probe(struct device *dev, const struct i2c_algorithm *algorithm);
 u32 vb_i2c_functionality(struct i2c_adapter *adapter);

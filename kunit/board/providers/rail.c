@@ -34,18 +34,24 @@ static const struct regulator_ops vb_rail_ops = {
  * flushes a departing rail's under a mutex that a bridge's own work needs, which
  * then looks like a deadlock. A rail's work never runs: give it a class of its own.
  */
-static void vb_rail_set_lock_class(struct regulator_dev *rdev)
+static int vb_set_lock_class(struct device *regulator, void *unused)
 {
 #ifdef CONFIG_PM
-	INIT_WORK(&rdev->dev.power.work, rdev->dev.power.work.func);
+	INIT_WORK(&regulator->power.work, regulator->power.work.func);
 #endif
+	return 0;
+}
+
+/* For a rail under any driver, before it is unbound. */
+void vb_rail_set_lock_class(struct device *dev)
+{
+	device_for_each_child(dev, NULL, vb_set_lock_class);
 }
 
 int vb_rail_probe(struct device *dev)
 {
 	struct regulator_desc *desc = devm_kzalloc(dev, sizeof(*desc), GFP_KERNEL);
 	struct regulator_config config = { .dev = dev, .of_node = dev->of_node };
-	struct regulator_dev *rdev;
 	u32 line = 0;
 
 	if (!desc)
@@ -64,11 +70,5 @@ int vb_rail_probe(struct device *dev)
 	desc->n_voltages = 1;
 	desc->fixed_uV = config.init_data->constraints.min_uV;
 
-	rdev = devm_regulator_register(dev, desc, &config);
-	if (IS_ERR(rdev))
-		return PTR_ERR(rdev);
-
-	vb_rail_set_lock_class(rdev);
-
-	return 0;
+	return PTR_ERR_OR_ZERO(devm_regulator_register(dev, desc, &config));
 }
