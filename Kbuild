@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # The out-of-tree build. In a kernel tree, Kconfig does this job.
 
+auo-top := $(dir $(lastword $(MAKEFILE_LIST)))
+
 auo-essential := DRM DRM_PANEL BACKLIGHT_CLASS_DEVICE REGULATOR GPIOLIB
 auo-missing := $(strip $(foreach name,$(auo-essential),$(if $(CONFIG_$(name)),,CONFIG_$(name))))
 
@@ -16,5 +18,12 @@ endif
 
 export CONFIG_DRM_PANEL_AUO := m
 
+auo-version := $(shell bash -c '. "$$0"; echo "$$PACKAGE_VERSION"' "$(auo-top)dkms.conf")
+subdir-ccflags-y += -DAUO_VERSION='"$(auo-version)"'
+
 obj-m += drivers/
+
+# The package leaves the tests out, and "make clean" enters every directory that is named.
+ifneq ($(wildcard $(auo-top)kunit/Kbuild),)
 obj-$(CONFIG_DRM_PANEL_AUO_KUNIT_TEST) += kunit/
+endif

@@ -13,7 +13,7 @@ HOST :=
 endif
 
 kbuild = $(MAKE) -C "$$KDIR" M="$(CURDIR)"
-test-groups := lint tools dt kunit bare qemu console weston builds in-tree dkms demo-kernel
+test-groups := lint tools dt kunit bare qemu console weston builds in-tree dkms distro demo-kernel
 
 modules: need-kdir
 	+$(kbuild) modules
@@ -33,39 +33,40 @@ need-kdir:
 		"install your kernel's headers, or set KDIR." >&2; exit 1; }
 
 deb:
-	@scripts/make-deb "$$OUT"
+	@scripts/install/setup $@ >&2
+	@scripts/install/make-deb "$$OUT"
 
 check-dt:
 	@[ -n "$$DT" ] || { echo "Name the tree: make check-dt DT=board.dtb" >&2; exit 2; }
-	@scripts/setup check-dt
-	@case "$$DT " in *.dts\ * | *.dts[io]\ *) scripts/setup source ;; esac
-	@if [ -e "$$DT" ]; then scripts/check-dt -- "$$DT"; else set -f; scripts/check-dt -- $$DT; fi
+	@scripts/install/setup check-dt
+	@case "$$DT " in *.dts\ * | *.dts[io]\ *) scripts/install/setup source ;; esac
+	@if [ -e "$$DT" ]; then scripts/panel-auo check-dt -- "$$DT"; else set -f; scripts/panel-auo check-dt -- $$DT; fi
 
 check-capture:
 	@[ -n "$$PANEL" ] && [ -n "$$CAPTURE" ] || { echo "Name the panel and the file:" \
 		"make check-capture PANEL=b156xw02-v7 CAPTURE=board.sr" >&2; exit 2; }
-	@scripts/setup $@
-	@scripts/check-capture --panel="$$PANEL" $${MAP:+--map="$$MAP"} --out="$$OUT" -- "$$CAPTURE"
+	@scripts/install/setup $@
+	@scripts/panel-auo check-capture --panel="$$PANEL" $${MAP:+--map="$$MAP"} --out="$$OUT" -- "$$CAPTURE"
 
 demo:
-	@scripts/setup $@
-	@scripts/run $@ --panel="$$PANEL" --host="$$HOST" --out="$$OUT"
+	@scripts/install/setup $@
+	@scripts/tests/run $@ --panel="$$PANEL" --host="$$HOST" --out="$$OUT"
 
-bench bench-capture coverage:
-	@scripts/setup $@
-	@scripts/run $@
+bench bench-capture coverage tool-data:
+	@scripts/install/setup $@
+	@scripts/tests/run $@
 
 mutate:
-	@scripts/setup $@
-	@scripts/run $@ --only="$$ONLY"
+	@scripts/install/setup $@
+	@scripts/tests/run $@ --only="$$ONLY"
 
 test:
-	@scripts/setup lint tools dt kunit $(ALSO)
-	@scripts/run test lint tools dt kunit $(ALSO)
+	@scripts/install/setup lint tools dt kunit $(ALSO)
+	@scripts/tests/run test lint tools dt kunit $(ALSO)
 
 $(test-groups:%=test-%): test-%:
-	@scripts/setup $*
-	@scripts/run test $*
+	@scripts/install/setup $*
+	@scripts/tests/run test $*
 
 help:
 	@echo "make [KDIR= ARCH= CROSS_COMPILE=]  build drivers/panel-auo.ko"
@@ -78,8 +79,8 @@ help:
 	@echo "make demo [PANEL= HOST= OUT=]      light the panels on the virtual board"
 	@echo "make test [ALSO='group...']        run the linters and the tests"
 	@echo "make test-GROUP                    one of: $(test-groups)"
-	@echo "make bench | bench-capture | coverage | mutate"
+	@echo "make bench | bench-capture | coverage | mutate | tool-data"
 	@echo "                                   see Documentation/testing.md"
 
 .PHONY: modules install clean need-kdir deb check-dt check-capture demo bench bench-capture \
-	coverage mutate test help $(test-groups:%=test-%)
+	coverage mutate tool-data test help $(test-groups:%=test-%)

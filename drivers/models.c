@@ -4,7 +4,7 @@
  * names for intervals. "Inferred" marks a limit that is printed in the sheet
  * but whose edges are not; Documentation/panels.md gives the reasoning.
  *
- * scripts/check-dt reads this file, so keep to plain initialisers.
+ * After a change, "make tool-data" brings the tool's copy of the figures up to date.
  */
 
 #include <linux/media-bus-format.h>

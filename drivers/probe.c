@@ -256,3 +256,8 @@ module_exit(auo_exit);
 
 MODULE_DESCRIPTION("AUO B125HAN, B156HAN, B156XTN, B156XW and B156RW notebook panels");
 MODULE_LICENSE("GPL");
+
+/* In a kernel tree, the kernel's version is the driver's. */
+#ifdef AUO_VERSION
+MODULE_VERSION(AUO_VERSION);
+#endif

@@ -80,4 +80,7 @@ void vb_tree_write(struct vb_fdt *fdt, const struct vb_wiring *wiring);
 struct seq_file;
 int vb_bench_show(struct seq_file *m, void *unused);
 
+/* figures.c */
+int vb_figures_show(struct seq_file *m, void *unused);
+
 #endif

@@ -8,6 +8,7 @@
  *   hosts    lists the hosts, each with the models that it can drive
  *   report   gives the mode, the edges and the score, as tab-separated records
  *   bench    runs the benchmark
+ *   figures  gives those of the driver's models
  */
 
 #include <linux/debugfs.h>
@@ -213,6 +214,7 @@ static int vb_hosts_show(struct seq_file *m, void *unused)
 	return 0;
 }
 DEFINE_SHOW_ATTRIBUTE(vb_hosts);
+DEFINE_SHOW_ATTRIBUTE(vb_figures);
 
 /* With room for all of it at once: seq_file would run the benchmark again to grow its buffer. */
 static int vb_bench_open(struct inode *inode, struct file *file)
@@ -234,6 +236,7 @@ static int __init vb_live_init(void)
 	debugfs_create_file("report", 0400, vb_live_dir, NULL, &vb_report_fops);
 	debugfs_create_file("hosts", 0400, vb_live_dir, NULL, &vb_hosts_fops);
 	debugfs_create_file("bench", 0400, vb_live_dir, NULL, &vb_bench_fops);
+	debugfs_create_file("figures", 0400, vb_live_dir, NULL, &vb_figures_fops);
 
 	return 0;
 }

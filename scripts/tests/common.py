@@ -1,15 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0
 """What the host-side tests share."""
 
+import atexit
+import functools
 import shutil
 import subprocess
 import tempfile
 import unittest
 from pathlib import Path
 
-from auo import TOP, descriptors
-from auo.dt import files
-from harness import build
+from panel_auo import models
+from panel_auo.dt import files
+from harness import TOP, build
 
 
 def run(*command, cwd=TOP, env=None):
@@ -43,8 +45,18 @@ class Case(unittest.TestCase):
         self.assertFalse(output, f"\n{output}")
 
     def copy_of_project(self):
-        return shutil.copytree(TOP, self.scratch / "panel-auo", ignore=shutil.ignore_patterns(
+        return shutil.copytree(TOP, self.scratch / "panel-auo", True, shutil.ignore_patterns(
             ".git", "out", "*.o", "*.ko", "*.mod", "*.mod.c", ".*.cmd", "Module.symvers"))
+
+
+@functools.cache
+def package():
+    """What make deb builds."""
+    out = tempfile.mkdtemp()
+    atexit.register(shutil.rmtree, out)
+    status, output = run("make", "-s", "deb", f"OUT={out}")
+    assert status == 0, output
+    return Path(output.splitlines()[-1])
 
 
 def debian_kernels():
@@ -58,7 +70,7 @@ def debian_kernels():
 
 
 def compatibles():
-    return sorted(model.compatible for model in descriptors.models())
+    return sorted(model.compatible for model in models.every())
 
 
 PORT = "port { in0: endpoint { remote-endpoint = <&out0>; }; };"

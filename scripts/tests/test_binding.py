@@ -4,8 +4,8 @@
 import re
 import shutil
 
-from auo.dt import binding
-from auo.dt.tree import Tree
+from panel_auo.dt import binding
+from panel_auo.dt.tree import Tree
 from common import PORT, Case, blob, board, compatibles, ports
 from harness import dtschema as schema
 

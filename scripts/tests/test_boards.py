@@ -3,8 +3,8 @@
 
 import time
 
-from auo import TOP
-from auo.dt import files
+from panel_auo.dt import files
+from harness import TOP
 from common import Case, run
 
 TREES = TOP / "scripts/tests/trees"

@@ -7,9 +7,9 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from auo import Failure, capture, descriptors
-from auo.capture import check
-from auo.capture.sheet import Sheet
+from panel_auo import Failure, capture, models
+from panel_auo.capture import check
+from panel_auo.capture.sheet import Sheet
 from common import Case, run
 from harness import bench, build
 
@@ -111,7 +111,7 @@ class Capture(Case):
 
 class Rules(Capture):
     def test_each_interval_passes_just_inside_and_is_caught_just_outside(self):
-        for model in descriptors.model_ids():
+        for model in models.ids():
             sheet = Sheet(model)
             for key in {check.rule for check in sheet.checks} - {"AUX_BEFORE_HPD"}:
                 rule, limit = sheet.rules[key], sheet.limits[key]

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """scripts/check-dt, on what a schema cannot see and on files that are not what they should be."""
 
-from auo.dt import files
+from panel_auo.dt import files
 from common import PORT, Case, blob, board, compatibles, ports, run
 
 VDD = "power-supply = <&vdd>;"
@@ -75,10 +75,10 @@ class CheckDt(Case):
     def test_the_schema_is_applied(self):
         self.check(board("b156xw02-v7", VDD, "no-hpd;", PORT), 1, "no-hpd: not allowed here")
 
-    def test_limits_come_from_the_descriptors(self):
+    def test_limits_come_from_the_data(self):
         project = self.copy_of_project()
-        models = project / "drivers/models.c"
-        models.write_text(models.read_text().replace(".max_hz = 10000", ".max_hz = 900"))
+        data = project / "scripts/panel_auo/data/models.json"
+        data.write_text(data.read_text().replace('max_hz": 10000', 'max_hz": 900'))
         self.check(with_pwm(1000000), 1, "200 to 900 Hz", tool=project / "scripts/check-dt")
 
     def test_a_tree_with_no_panel_of_ours_says_so(self):

@@ -3,8 +3,8 @@
 
 import re
 
-from auo import TOP, descriptors
-from harness import demo
+from panel_auo import models
+from harness import TOP, demo
 from common import Case
 
 
@@ -12,7 +12,7 @@ class Demo(Case):
     def test_modetest_lights_every_panel_three_times(self):
         output = self.succeeds("make", "demo", f"OUT={self.scratch}", "PANEL=")
         self.assertIn("No rule broken.", output)
-        for model in descriptors.models():
+        for model in models.every():
             self.assertRegex(output, rf"{model.name}: \d+x\d+ at 60 Hz")
             self.assertEqual((self.scratch / f"{model.id}.vcd").read_text().count("\n1h\n"), 3)
             self.assertIn("rules broken: 0 of", (self.scratch / f"{model.id}.svg").read_text())
@@ -25,7 +25,7 @@ class Demo(Case):
     def test_an_unknown_panel_lists_the_known(self):
         output = self.fails("make", "demo", "PANEL=b156; echo `id`")
         self.assertIn("'b156; echo `id`'", output)
-        self.assertIn(" ".join(descriptors.model_ids()), output)
+        self.assertIn(" ".join(models.ids()), output)
 
     def test_a_host_shows_the_panels_that_it_can_drive_and_its_own_breaks(self):
         output = self.succeeds("make", "demo", f"OUT={self.scratch}", "PANEL=", "HOST=anx6345")

@@ -3,9 +3,8 @@
 
 import re
 
-from auo import TOP
 from common import Case
-from harness import build
+from harness import TOP, build
 
 
 class Examples(Case):

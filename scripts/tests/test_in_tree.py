@@ -39,7 +39,7 @@ class InTree(Case):
         # With modules from the start, so that the second build is a short one.
         output = self.succeeds("setsid", "-w", sys.executable, "tools/testing/kunit/kunit.py",
                                "run", f"--kunitconfig={OURS}/kunit", f"--build_dir={out}",
-                               "--kconfig_add=CONFIG_MODULES=y",
+                               "--kconfig_add=CONFIG_MODULES=y", "--timeout=1500",
                                "--kernel_args=time-travel=inf-cpu", cwd=tree)
         self.assertGreater(int(re.search(r"Ran \d+ tests: passed: (\d+)", output)[1]), 700)
         self.assertIn(" auo_prepare\n", (out / "System.map").read_text())

@@ -6,8 +6,7 @@ import re
 import sys
 from pathlib import Path
 
-from auo import TOP
-from harness import build
+from harness import TOP, build
 from common import Case, run
 
 # Outside a kernel tree, checkpatch cannot tell that these names are not ours.
@@ -22,8 +21,9 @@ def files(*patterns):
 
 
 def scripts(interpreter):
-    return [name for name in files("scripts/*", ".ci/*")
-            if re.match(f"#!.*{interpreter}", (TOP / name).read_text())]
+    return [name for name in files("scripts/*", "scripts/*/*", ".ci/*", "debian/*", "kunit/*/*")
+            if not (TOP / name).is_symlink()
+            and re.match(f"#!.*{interpreter}", (TOP / name).read_text())]
 
 
 class Lint(Case):
@@ -59,23 +59,25 @@ class Lint(Case):
         self.assertRegex(ours[0], "power.c.*incorrect type in initializer")
 
     def test_shellcheck(self):
-        self.is_silent("shellcheck", *scripts("sh"))
+        self.is_silent("shellcheck", "scripts/install/completion.bash", *scripts("sh"))
 
     def test_flake8(self):
         self.is_silent(sys.executable, "-m", "flake8", *scripts("python"),
                        *files("scripts/**/*.py", "kunit/**/*.py"))
 
     def test_mypy(self):
-        for source in "scripts/auo", "scripts/harness", *scripts("python"):
+        for source in "scripts/panel_auo", "scripts/tests/harness", *scripts("python"):
             self.succeeds(sys.executable, "-m", "mypy", "--strict",
-                          f"--cache-dir={self.scratch}", source, env={"MYPYPATH": "scripts"})
+                          f"--cache-dir={self.scratch}", source,
+                          env={"MYPYPATH": "scripts:scripts/tests"})
 
     def test_yamllint(self):
         style = build.source() / "Documentation/devicetree/bindings/.yamllint"
         self.is_silent("yamllint", "--strict", "-c", style, *files("dt-bindings/*"))
 
     def test_every_source_names_its_licence(self):
-        for name in files("*file", "K*", "dkms.conf", ".ci/*", "scripts/*", "scripts/**/*.py",
+        for name in files("*file", "K*", "dkms.conf", ".ci/*", "scripts/[a-z]*", "scripts/**/*.py",
+                          "scripts/install/*", "kunit/distro/*",
                           "drivers/*.[ch]", "drivers/*.mk", "*/Kbuild", "kunit/**/*.[ch]",
                           "kunit/**/*.py", "kunit/**/*.def", "kunit/configs/*", "dt-bindings/*",
                           "Documentation/examples/*"):
@@ -100,7 +102,7 @@ class Lint(Case):
                           if not name.startswith(f"drivers/{part}")], [])
 
     def test_links_in_the_manual_lead_somewhere(self):
-        for name in files("*.md", "Documentation/*.md"):
+        for name in files("*.md", "*/*.md"):
             for target in re.findall(r"\]\((?!http|#)([^)#]+)", (TOP / name).read_text()):
                 with self.subTest(f"{name}: {target}"):
                     self.assertTrue(((TOP / name).parent / target).exists())

@@ -3,7 +3,7 @@
 
 import re
 
-from auo import descriptors, timing
+from panel_auo import models, timing
 from common import PORT, Case, board, ports, run
 from harness import build, machine
 
@@ -26,8 +26,8 @@ class Timing(Case):
                          [71800000, 1366, 48, 32, 80, 768, 3, 6, 7])
 
     def test_every_clock_in_range_has_a_legal_timing(self):
-        for model in descriptors.models():
-            least, _, most = (model.number(f".timing.pixelclock[{at}]") for at in range(3))
+        for model in models.every():
+            least, _, most = model.span("pixelclock")
             for hz in (*range(least, most, (most - least) // 7), most):
                 with self.subTest(f"{model.name} {hz}"):
                     found = timing.best(model, [hz])
@@ -48,7 +48,7 @@ class Timing(Case):
             "scripts/panel-timing", "--panel", "b156", "--clock", "71.4M"))
 
     def test_each_models_node_passes_check_dt_and_lights(self):
-        nodes = {model: self.node(model, "--parent", "3GHz") for model in descriptors.model_ids()}
+        nodes = {model: self.node(model, "--parent", "3GHz") for model in models.ids()}
         for model, node in nodes.items():
             source = self.scratch / "board.dts"
             source.write_text(board(model, "power-supply = <&vdd>;", node,

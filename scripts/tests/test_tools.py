@@ -5,8 +5,8 @@ import contextlib
 import io
 from xml.etree import ElementTree
 
-from auo import TOP, descriptors, report, waves
-from harness import bench, demo, mutate, results
+from panel_auo import report, waves
+from harness import TOP, bench, demo, mutate, results
 from harness.machine import Run
 from common import Case
 
@@ -111,8 +111,3 @@ class Reports(Case):
         for mutant in mutate.mutants():
             self.assertNotEqual(mutant.source, (TOP / "drivers" / mutant.file).read_text(),
                                 mutant.name)
-
-    def test_descriptors_are_read_field_by_field(self):
-        model = next(model for model in descriptors.models() if model.id == "b156rw01-v3")
-        self.assertEqual((model.name, model.number(".pwm.max_hz"), model.delay_ms("OFF_TIME"),
-                          model.number(".timing.hback_porch[1]")), ("B156RW01 V3", 20000, 400, 312))

@@ -1,0 +1,1 @@
+../../../dt-bindings/auo,b156han04.4.yaml

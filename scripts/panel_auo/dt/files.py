@@ -1,0 +1,182 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Reading a user's board and overlays, from source or from blobs."""
+
+import codecs
+import functools
+import os
+import re
+import subprocess
+import tempfile
+import unicodedata
+from pathlib import Path
+from typing import Iterator, Sequence
+
+from .. import CHECKOUT, Failure, Lack
+from . import Finding, warning
+from .tree import Tree
+
+MAX_BYTES = 16 * 2 ** 20
+
+_MAGIC = b"\xd0\x0d\xfe\xed"
+_MOST_DELETIONS = 100
+_COMMENT_OR_STRING = re.compile(r'(?s)/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"')
+
+
+def _read(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            raw = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise Failure(f"cannot read it: {error.strerror}") from error
+
+    if len(raw) > MAX_BYTES:
+        raise Failure(f"it is larger than {MAX_BYTES >> 20} MiB, which no device tree is")
+    if not raw.strip():
+        raise Failure("it is empty")
+    if raw.startswith(_MAGIC) and len(raw) < max(int.from_bytes(raw[4:8], "big"), 40):
+        raise Failure("the blob is cut short")
+    return raw
+
+
+def _decode(raw: bytes) -> str:
+    """As an editor may have saved it: with a byte order mark, in UTF-16 or Latin-1, or with CR."""
+    utf16 = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        text = raw.decode("utf-16" if utf16 else "utf-8-sig")
+    except UnicodeDecodeError:
+        text = raw.decode("latin-1")
+    if "\0" in text:
+        raise Failure("it is neither a device tree blob nor device tree source")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _code(text: str) -> str:
+    """With comments and strings blanked, and all else in its place."""
+    return _COMMENT_OR_STRING.sub(lambda found: re.sub(r"[^\n]", " ", found[0]), text)
+
+
+def _pasted_character(text: str, name: str) -> str:
+    stray = re.search(r"[^\x00-\x7f]", _code(text))
+    if not stray:
+        return ""
+    line = text.count("\n", 0, stray.start()) + 1
+    called = unicodedata.name(stray[0], "character").lower()
+    return (f"{name}, line {line}, has a {called} (U+{ord(stray[0]):04X}), as text pasted from a "
+            "web page may; type it again in plain ASCII")
+
+
+def _run(command: Sequence[str | Path], data: bytes, cwd: Path) -> bytes:
+    try:
+        done = subprocess.run(command, input=data, capture_output=True, cwd=cwd,
+                              env=os.environ | {"LC_ALL": "C"})
+    except FileNotFoundError as error:
+        raise Lack(str(command[0])) from error
+    if done.returncode:
+        raise Failure(done.stderr.decode(errors="replace").strip())
+    return done.stdout
+
+
+@functools.cache
+def _kernel_includes() -> list[Path]:
+    """Those of KSRC, of the source that a checkout unpacks, or else of installed headers."""
+    kernel = os.environ.get("KSRC", "")
+    if not kernel and CHECKOUT:
+        kernel = subprocess.run([CHECKOUT / "scripts/build-kernel", "source", "default"],
+                                text=True, stdout=subprocess.PIPE).stdout.strip()
+    if not kernel:
+        return [path.parent for path in Path("/usr/src").glob("*/include/dt-bindings")][-1:]
+
+    includes = [Path(kernel, "scripts/dtc/include-prefixes").resolve()]
+    for arch in "arm64", "arm", "riscv":
+        boards = Path(kernel, "arch", arch, "boot/dts").resolve()
+        includes += sorted(Path(folder) for folder, _, _ in os.walk(boards))
+    return includes
+
+
+def _preprocess(text: str, path: Path) -> bytes:
+    """The kernel's files are looked for only if the source turns out to need them."""
+    name = "".join(char if char.isprintable() and char not in '"\\' else "?" for char in path.name)
+    data = f'#line 1 "{name}"\n{text}\n'.encode()
+    command = ["cpp", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp"]
+    try:
+        return _run([*command, "-"], data, path.parent)
+    except Failure as failure:
+        if not re.search("No such file|no include path", str(failure)):
+            raise
+    try:
+        return _run([*command, *(f"-I{folder}" for folder in _kernel_includes()), "-"], data,
+                    path.parent)
+    except Failure as failure:
+        raise Failure(f"{failure}\nIf that is one of the kernel's files, name its source tree "
+                      "with KSRC=, or check the .dtb instead.") from failure
+
+
+def compile_source(text: str, path: Path, symbols: bool = False) -> bytes:
+    """As the kernel would, so that it may include the kernel's headers and boards."""
+    try:
+        return _run(["dtc", "-q", *["-@"] * symbols, "-I", "dts", "-O", "dtb", "-i", ".", "-"],
+                    _preprocess(text, path), path.parent)
+    except Lack:
+        raise
+    except Failure as failure:
+        blamed = [path.parent / name for name in re.findall(r"(\S+?):\d+", str(failure))]
+        sources = [(text, path.name), *((_decode(_read(other)), other.name)
+                                        for other in blamed if other.is_file())]
+        pasted = next(filter(None, (_pasted_character(*source) for source in sources)), "")
+        raise Failure(pasted or f"it does not compile:\n{failure}") from failure
+
+
+def _idle_deletions(text: str, path: Path, blob: bytes) -> Iterator[Finding]:
+    """Those that the overlay compiles to the same blob without."""
+    deletions = re.finditer(r"/delete-(property|node)/\s*([^;\s]+)\s*;", _code(text))
+    for found in list(deletions)[:_MOST_DELETIONS]:
+        if compile_source(text[:found.start()] + text[found.end():], path, True) == blob:
+            line = text.count("\n", 0, found.start()) + 1
+            yield warning(f"{path.name}:{line}", f"/delete-{found[1]}/ {found[2]} has no effect, "
+                          "as an overlay cannot delete from its board",
+                          "override it, disable its node, or change the board's own source")
+
+
+def _blob(path: Path, symbols: bool) -> tuple[bytes, str]:
+    """And its source, if the file is that."""
+    raw = _read(path)
+    if raw.startswith(_MAGIC):
+        return raw, ""
+    text = _decode(raw)
+    return compile_source(text, path, symbols), text
+
+
+def _apply(board: Tree, overlay: Tree) -> Tree:
+    if not overlay.is_overlay:
+        raise Failure("it is not an overlay; name the board first, and only one")
+
+    labels = board.nodes[0].children.get("__symbols__")
+    fixups = overlay.nodes[0].children.get("__fixups__")
+    if fixups and not labels:
+        raise Failure("the board has no labels for it to use; compile the board with dtc -@")
+    if fixups and labels and (missing := sorted(fixups.properties.keys() - labels.properties)):
+        raise Failure(f"the board has no label {', '.join(missing)}")
+
+    with tempfile.TemporaryDirectory() as name:
+        scratch = Path(name)
+        (scratch / "board").write_bytes(board.blob)
+        (scratch / "overlay").write_bytes(overlay.blob)
+        _run(["fdtoverlay", "-i", "board", "-o", "result", "overlay"], b"", scratch)
+        return Tree((scratch / "result").read_bytes())
+
+
+def load(board: Path, overlays: Sequence[Path] = ()) -> tuple[Tree, list[Finding]]:
+    """The board with its overlays applied in order, and what is to be said of those."""
+    path, findings = board, list[Finding]()
+    try:
+        tree = Tree(_blob(board, bool(overlays))[0])
+        if tree.is_overlay:
+            raise Failure("it is an overlay, whose supplies and PWM are in another file; "
+                          "name its board first")
+        for path in overlays:
+            blob, text = _blob(path, True)
+            tree = _apply(tree, Tree(blob))
+            findings += _idle_deletions(text, path, blob)
+    except Failure as failure:
+        raise Failure(f"{path}: {failure}") from failure
+    return tree, findings

@@ -1,0 +1,91 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The test kernels, and our modules built for them outside the checkout."""
+
+import filecmp
+import os
+import shutil
+import subprocess
+import zlib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Sequence
+
+from panel_auo import Failure
+from . import TOP
+
+DEFAULT_SERIES = "default"  # as scripts/kernel-series says
+TESTS = "CONFIG_DRM_PANEL_AUO_KUNIT_TEST=m"
+
+_MAKE_ARGS = {
+    "uml": ["ARCH=um"],
+    "uml-demo": ["ARCH=um"],
+    "uml-bare": ["ARCH=um"],
+    "arm64": ["ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-"],
+    "arm": ["ARCH=arm", "CROSS_COMPILE=arm-linux-gnueabihf-"],
+}
+
+
+@dataclass(frozen=True)
+class Kernel:
+    path: Path
+    make_args: Sequence[str] = ()
+
+
+def clean_env() -> dict[str, str]:
+    """Without what an outer make would pass down to an inner one."""
+    return {name: value for name, value in os.environ.items()
+            if name not in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS", "ARCH", "CROSS_COMPILE", "KDIR")}
+
+
+def cache() -> Path:
+    home = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
+    return Path(os.environ.get("CACHE") or Path(home, "panel-auo")).resolve()
+
+
+def _build_kernel(flavour: str, series: str) -> Path:
+    done = subprocess.run([TOP / "scripts/build-kernel", flavour, series], text=True,
+                          stdout=subprocess.PIPE, env=clean_env() | {"CACHE": str(cache())})
+    if done.returncode:
+        raise Failure(f"cannot build the {flavour} kernel for Linux {series}")
+    return Path(done.stdout.strip())
+
+
+def source(series: str = DEFAULT_SERIES) -> Path:
+    return _build_kernel("source", series)
+
+
+def kernel(flavour: str, series: str = DEFAULT_SERIES) -> Kernel:
+    return Kernel(_build_kernel(flavour, series), _MAKE_ARGS[flavour])
+
+
+def workspace(target: Kernel, variant: str = "plain") -> Path:
+    """An up-to-date copy of the sources to build in. Each checkout has its own."""
+    work = cache() / "work" / f"{zlib.crc32(bytes(TOP)):08x}" / f"{target.path.name}-{variant}"
+    wanted = [TOP / "Kbuild", TOP / "dkms.conf", TOP / "debian/changelog"]
+    for pattern in ("Kbuild", "*.[ch]", "*.def", "*.mk", "*.py"):
+        wanted += [path for top in ("drivers", "kunit") for path in (TOP / top).rglob(pattern)
+                   if not path.name.endswith(".mod.c")]
+
+    for path in wanted:
+        copy = work / path.relative_to(TOP)
+        if not copy.exists() or not filecmp.cmp(path, copy, shallow=False):
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(path, copy)
+    return work
+
+
+def make(target: Kernel, work: Path, *args: str) -> str:
+    """Run the kernel's make on a workspace, and return what it complained of."""
+    done = subprocess.run(["make", "-s", f"-j{os.cpu_count()}", "-C", target.path,
+                           *target.make_args, f"M={work}", *args], env=clean_env(), text=True,
+                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    if done.returncode:
+        raise Failure(f"the build for {target.path.name} failed:\n{done.stdout}")
+    return done.stdout
+
+
+def modules(target: Kernel, variant: str = "plain", *args: str) -> Path:
+    """Build the driver and the virtual board, and return their workspace."""
+    work = workspace(target, variant)
+    make(target, work, TESTS, *args, "modules")
+    return work
