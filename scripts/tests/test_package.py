@@ -1,0 +1,41 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The Debian package as a file. test_dkms installs it."""
+
+import os
+import re
+
+from panel_auo import VERSION
+from harness import TOP
+from common import Case, package
+
+
+class Package(Case):
+    def test_it_has_its_name_and_lintian_finds_nothing(self):
+        self.assertEqual(package().name, f"panel-auo-dkms_{VERSION}_all.deb")
+        self.succeeds("lintian", "--fail-on=error,warning", package())
+
+    def test_another_build_from_another_copy_has_the_same_bytes(self):
+        project = self.copy_of_project()
+        for path in project.rglob("*"):
+            os.utime(path, (1, 1), follow_symlinks=False)
+        (project / "drivers/panel-auo.mod.c").touch()
+        self.succeeds("make", "deb", cwd=project, env={"TZ": "Asia/Tokyo", "OUT": "out"})
+        self.assertTrue((project / "out" / package().name).read_bytes() == package().read_bytes())
+
+    def test_what_only_the_tools_need_is_recommended(self):
+        self.assertRegex(self.succeeds("dpkg-deb", "-f", package(), "Depends"), r"^dkms[^,]*$")
+        self.assertIn("python3-numpy", self.succeeds("dpkg-deb", "-f", package(), "Recommends"))
+
+    def test_it_has_the_manual_with_working_links_and_no_tests(self):
+        self.succeeds("dpkg-deb", "-x", package(), self.scratch)
+        doc = self.scratch / "usr/share/doc/panel-auo-dkms"
+        pages = list(doc.rglob("*.md"))
+        self.assertEqual(len(pages), len(list(TOP.glob("Documentation/*.md"))) + 1)
+        for page in pages:
+            for target in re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text()):
+                self.assertTrue(os.path.lexists(page.parent / target), f"{page.name}: {target}")
+        self.assertNotRegex(self.succeeds("dpkg-deb", "-c", package()), "harness|kunit")
+
+    def test_the_version_stands_in_the_changelog_alone(self):
+        self.assertEqual(self.succeeds("grep", "-rlIFw", VERSION, ".", cwd=self.copy_of_project()),
+                         "./debian/changelog\n")
