@@ -149,6 +149,18 @@ static void vb_unmark_nodes(struct device_node *np)
 		vb_unmark_nodes(child);
 }
 
+/* An overlay may have put another node in a part's place, with the part's name and a suffix. */
+static struct device_node *vb_part_node(struct device_node *parent, enum vb_part part)
+{
+	struct device_node *np;
+
+	for_each_available_child_of_node(parent, np)
+		if (of_node_name_prefix(np, vb_part_names[part]))
+			break;
+
+	return np;
+}
+
 static int vb_board_apply_tree(struct vb_board *board)
 {
 	struct vb_fdt *fdt = kzalloc(sizeof(*fdt), GFP_KERNEL);
@@ -161,12 +173,26 @@ static int vb_board_apply_tree(struct vb_board *board)
 	size = vb_fdt_finish(fdt);
 	err = size < 0 ? size : vb_apply_overlay(fdt, size, &board->overlay);
 	kfree(fdt);
-	if (err)
-		return err;
+
+	return err;
+}
+
+/* A kernel that booted with a board in its tree keeps that one. */
+static int vb_board_find_tree(struct vb_board *board)
+{
+	int err;
 
 	board->root = of_find_node_by_path("/virtual-board");
+	if (!board->root) {
+		err = vb_board_apply_tree(board);
+		if (err)
+			return err;
+		board->root = of_find_node_by_path("/virtual-board");
+	}
+
 	vb_unmark_nodes(board->root);
-	board->source.panel_node = of_find_node_by_name(of_node_get(board->root),
+	board->source.panel_node = vb_part_node(board->root, VB_PART_PANEL) ?:
+				   of_find_node_by_name(of_node_get(board->root),
 							vb_part_names[VB_PART_PANEL]);
 	if (vb_has_aux_bus(&board->wiring))
 		vb_note_refs(&board->leaky[0], of_node_get(board->source.panel_node));
@@ -211,7 +237,7 @@ struct vb_board *vb_board_create(const struct vb_wiring *wiring)
 	vb_wires = &board->wires;
 	vb_source = &board->source;
 
-	err = vb_board_apply_tree(board);
+	err = vb_board_find_tree(board);
 	if (err) {
 		vb_board_destroy(board);
 		return ERR_PTR(err);
@@ -255,10 +281,10 @@ void vb_board_boot_with(struct vb_board *board, unsigned long signals, u64 perio
 /* Create a part's device, if this wiring has the part, and let the probes settle. */
 int vb_board_plug(struct vb_board *board, enum vb_part part)
 {
-	struct device_node *np = of_get_child_by_name(board->root, vb_part_names[part]);
+	struct device_node *np = vb_part_node(board->root, part);
 	int err = 0;
 
-	if (of_device_is_available(np) && !board->parts[part]) {
+	if (np && !board->parts[part]) {
 		board->parts[part] = of_platform_device_create(np, vb_part_names[part], NULL);
 		err = board->parts[part] ? 0 : -ENODEV;
 		wait_for_device_probe();

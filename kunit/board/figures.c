@@ -26,7 +26,8 @@ static void vb_put_range(struct seq_file *m, const struct of_device_id *id, cons
 static void vb_put_model(struct seq_file *m, const struct of_device_id *id)
 {
 	static const char * const links[] = {
-		[AUO_LINK_EDP] = "eDP", [AUO_LINK_LVDS] = "LVDS", [AUO_LINK_DUAL_LVDS] = "dual LVDS",
+		[AUO_LINK_EDP] = "eDP", [AUO_LINK_LVDS] = "LVDS",
+		[AUO_LINK_DUAL_LVDS] = "dual LVDS",
 	};
 	const struct auo_model *model = id->data;
 

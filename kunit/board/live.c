@@ -3,8 +3,8 @@
  * A board for real clients to use, under <debugfs>/virtual-board:
  *
  *   control  takes "fit MODEL [HOST]", "console MODEL", "on", "off", "remove",
- *            "unbind" and "bind" for the display controller, and "timing" with
- *            the nine figures of a panel-timing node for the next board
+ *            "unbind" and "bind" for the display controller, and for the next
+ *            board "wire" with a word, or "timing" with a panel-timing's nine figures
  *   hosts    lists the hosts, each with the models that it can drive
  *   report   gives the mode, the edges and the score, as tab-separated records
  *   bench    runs the benchmark
@@ -23,7 +23,11 @@
 
 static DEFINE_MUTEX(vb_live_lock);
 static struct vb_board *vb_live;
-static struct vb_timing vb_next_timing;
+static struct vb_next {
+	struct vb_wiring wiring;
+	bool dead;
+	bool no_pwm_driver;
+} vb_next;
 static struct dentry *vb_live_dir;
 
 static void vb_live_remove(void)
@@ -35,19 +39,23 @@ static void vb_live_remove(void)
 
 static int vb_live_fit(char *words, bool fbdev)
 {
-	struct vb_wiring wiring = { .sheet = vb_sheet_find(strsep(&words, " ")), .fbdev = fbdev };
+	const struct vb_sheet *sheet = vb_sheet_find(strsep(&words, " "));
 	const struct vb_host *host = words ? vb_host_find(words) : vb_hosts;
+	struct vb_next next = vb_next;
+	struct vb_wiring wiring = next.wiring;
 	struct vb_board *board;
+	unsigned int part;
 
-	if (!wiring.sheet || !host || !(host->links & wiring.sheet->link))
+	if (!sheet || !host || !(host->links & sheet->link))
 		return -ENOENT;
 
+	vb_next = (struct vb_next){};
+	wiring.sheet = sheet;
+	wiring.fbdev = fbdev;
 	if (host != vb_hosts)
 		vb_host_wire(host, &wiring);
 	if (vb_kernel_has(host->bridge))
 		wiring.bridge = host->bridge;
-
-	swap(wiring.timing, vb_next_timing);
 
 	/* It has to stay on one line in the driver's debugfs file. */
 	wiring.label = "a\nb";
@@ -64,14 +72,46 @@ static int vb_live_fit(char *words, bool fbdev)
 
 	/* No connector is no error here: the panel's driver may be yet to load. */
 	vb_live = board;
-	vb_board_start(board);
+	if (next.dead)
+		vb_panel_kill(&board->panel);
+	if (!next.no_pwm_driver)
+		vb_board_start(board);
+	for (part = 0; next.no_pwm_driver && part < VB_NR_PARTS; part++)
+		if (part != VB_PART_PWM)
+			vb_board_plug(board, part);
+
+	return 0;
+}
+
+static int vb_live_wire(const char *word)
+{
+	struct vb_wiring *wiring = &vb_next.wiring;
+
+	if (!strcmp(word, "inverted-pwm"))
+		wiring->pwm_inverted = true;
+	else if (!strcmp(word, "ec-pwm"))
+		wiring->pwm = &vb_pwm_kinds[VB_PWM_CROS_EC];
+	else if (!strcmp(word, "tied-led-en"))
+		wiring->led_en_tied = true;
+	else if (!strcmp(word, "tied-vled"))
+		wiring->vled = VB_RAIL_UNDESCRIBED;
+	else if (!strcmp(word, "vdd-gpio"))
+		wiring->enable_gpio = true;
+	else if (!strcmp(word, "5-volts"))
+		wiring->vdd_mv = 5000;
+	else if (!strcmp(word, "dead"))
+		vb_next.dead = true;
+	else if (!strcmp(word, "no-pwm-driver"))
+		vb_next.no_pwm_driver = true;
+	else
+		return -EINVAL;
 
 	return 0;
 }
 
 static int vb_live_timing(const char *words)
 {
-	struct vb_timing *t = &vb_next_timing;
+	struct vb_timing *t = &vb_next.wiring.timing;
 
 	if (sscanf(words, "%u %u %u %u %u %u %u %u %u", &t->hz, &t->hactive, &t->hfront, &t->hsync,
 		   &t->hback, &t->vactive, &t->vfront, &t->vsync, &t->vback) != 9)
@@ -86,6 +126,9 @@ static int vb_live_command(char *line)
 
 	if (line && (!strcmp(verb, "fit") || !strcmp(verb, "console")))
 		return vb_live_fit(line, !strcmp(verb, "console"));
+
+	if (line && !strcmp(verb, "wire"))
+		return vb_live_wire(line);
 
 	if (line && !strcmp(verb, "timing"))
 		return vb_live_timing(line);

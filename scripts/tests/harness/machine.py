@@ -72,14 +72,14 @@ def _kernel_modules(kernel: Kernel) -> list[Path]:
 
 
 def uml(kernel: Kernel, work: Path, job: str, *args: str, params: Sequence[str] = (),
-        cmdline: Sequence[str] = ()) -> Run:
+        cmdline: Sequence[str] = (), tree: bytes = b"") -> Run:
     """Run kunit/guest/JOB.py as init, in virtual time, on a read-only view of this machine."""
     with tempfile.TemporaryDirectory(dir=work) as name:
         scratch = Path(name)
         out = scratch / "out"
         out.mkdir()
         (scratch / "params").write_text("\n".join(params))
-        (scratch / "root.dtb").write_bytes(_empty_tree())
+        (scratch / "root.dtb").write_bytes(tree or _empty_tree())
         (scratch / "modules").write_text("\n".join(map(str, _kernel_modules(kernel))))
         console = _boot([
             kernel.path / "vmlinux", "mem=1G", "root=none", "rootfstype=hostfs", "ro",
