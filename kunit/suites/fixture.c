@@ -98,14 +98,18 @@ u32 vb_seed(struct kunit *test, struct rnd_state *rng)
 	return vb_params.seed;
 }
 
-int vb_test_init(struct kunit *test)
+int vb_test_init(struct kunit *test, const char *suite)
 {
+	test->priv = NULL;
+	if (vb_params.nr_only &&
+	    match_string((const char * const *)vb_params.only, vb_params.nr_only, suite) < 0)
+		kunit_skip(test, "not asked for");
+
 	/* The driver counts the first off time from boot. */
 	if (ktime_get_boottime() < NSEC_PER_SEC)
 		vb_sleep_us(USEC_PER_SEC);
 
 	vb_forget_verdict(test);
-	test->priv = NULL;
 	vb_read_log();
 
 	return 0;

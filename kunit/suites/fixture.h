@@ -38,9 +38,14 @@ struct vb_row {
 	}
 
 #define VB_SUITE(id, cases)								\
+	static int vb_##id##_init(struct kunit *test)					\
+	{										\
+		return vb_test_init(test, #id);						\
+	}										\
+											\
 	static struct kunit_suite vb_##id##_suite = {					\
 		.name = "panel-auo-" #id,						\
-		.init = vb_test_init,							\
+		.init = vb_##id##_init,							\
 		.exit = vb_test_exit,							\
 		.test_cases = cases,							\
 	};										\
@@ -63,7 +68,7 @@ const void *vb_row_of(struct kunit *test);
 struct vb_wiring vb_row_wiring(struct kunit *test);
 const struct vb_sheet *vb_sheet_of(struct kunit *test);
 
-int vb_test_init(struct kunit *test);
+int vb_test_init(struct kunit *test, const char *suite);
 void vb_test_exit(struct kunit *test);
 struct vb_board *vb_make_wired(struct kunit *test, struct vb_wiring wiring);
 struct vb_board *vb_make_behind(struct kunit *test, const char *host, struct vb_wiring wiring);

@@ -5,7 +5,7 @@ import os
 import re
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Callable
+from typing import Callable, Collection
 
 from panel_auo import Failure, models
 from . import TOP, build, machine, results
@@ -50,8 +50,8 @@ def boot(kernel: Kernel, work: Path, suite: str, *cmdline: str) -> machine.Run:
                        cmdline=[*_running(suite), *cmdline])
 
 
-def _shown(run: machine.Run, title: str) -> list[Result]:
-    found = results.from_run(run, title)
+def _shown(run: machine.Run, title: str, but: Collection[str] = ()) -> list[Result]:
+    found = [result for result in results.from_run(run, title) if result.group not in but]
     results.show(found)
     if results.count(found, "failed"):
         print(f"{title} ran with SEED={_seed()}")
@@ -99,10 +99,20 @@ def under_bare_uml() -> list[Result]:
 
 
 def under_qemu(series: str) -> list[Result]:
-    kernel = build.kernel("arm64", series)
+    """The suites are dealt out to one guest for each core."""
+    kernel, chosen = build.kernel("arm64", series), _kunit_only()
     work = build.modules(kernel)
-    return _each(_kunit_only(), lambda suite: machine.qemu(kernel, work, params=_params(),
-                                                           cmdline=_running(suite)))
+    count = min(os.cpu_count() or 1, len(chosen))
+
+    def one(share: list[str]) -> list[Result]:
+        run = machine.qemu(kernel, work, params=[*_params(), f"only={','.join(share)}"],
+                           cmdline=_running("*"))
+        return _shown(run, "arm64 kernel", {f"panel-auo-{name}" for name in names()}
+                      - {f"panel-auo-{name}" for name in share})
+
+    with ThreadPoolExecutor(count) as pool:
+        return [result for some in pool.map(one, (chosen[at::count] for at in range(count)))
+                for result in some]
 
 
 def console(series: str) -> list[Result]:
