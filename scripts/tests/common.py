@@ -89,6 +89,7 @@ def board(model, *lines, vdd=3300, vled=12000, more=""):
     def rail(name, mv, line):
         limits = "".join(f"regulator-{end}-microvolt = <{mv * 1000}>;" for end in ("min", "max"))
         return (f'{name}: {name} {{ compatible = "regulator-fixed"; gpio = <&gpio {line} 0>;'
+                "enable-active-high;"
                 f'{limits if mv else ""} }};\n')
 
     outputs = "".join(f"port@{n} {{ out{n}: endpoint {{ remote-endpoint = <&in{n}>; }}; }};"

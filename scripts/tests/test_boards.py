@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
 """scripts/check-dt on what real boards have. Each case changes one thing in trees/base.dtsi."""
 
+import re
 import time
 
-from panel_auo.dt import files
+from panel_auo.dt import files, hosts
 from harness import TOP
 from common import Case, run
 
@@ -13,6 +14,7 @@ PWMS = "&panel { pwms = <&pwm 0 1000000 0>; };"
 EDP = '&panel { compatible = "auo,b156han04.4"; };'
 DUAL = '&panel { compatible = "auo,b156rw01-v3"; };'
 NO_GRAPH = "&panel { /delete-node/ port; }; &host { /delete-node/ port; };"
+SWITCH = "gpio = <&gpio 9 0>; enable-active-high;"
 NO_SWITCH = "&vdd { /delete-property/ gpio; vin-supply = <&up>; };"
 
 
@@ -38,21 +40,64 @@ FILES = {
     "clock-override.dts": CLEAN,
     "one-link-in-ports.dts": CLEAN,
     "dim-levels.dts": warning("/backlight: brightness-levels go down to 0.1%", "least duty of 5%"),
-    "five-volts-upstream.dts": error("power-supply is 5000 mV", "maximum of 4000", "set /v5"),
+    "five-volts-upstream.dts": error("power-supply is 5000 mV", "maximum of 4000", "leave /vdd as it is"),
     "host-sends-24-bits.dts": error("/host: fsl,data-width is 24", "18 bits"),
     "pwm-disabled.dts": error("pwms needs /pwm, which is disabled"),
     "slow-rail.dts": error("/vdd: startup-delay-us", "80 ms", "allows 50 ms"),
     "overlay-base.dts": (2, "no panel node of ours"),
     "overlay-base.dts overlay-migrate.dtso": (
         0, "errors: 0, warnings: 2", "overlay-migrate.dtso:8: /delete-property/ backlight has no"),
+    "verdicts/ec-pwm.dts": CLEAN,
+    "verdicts/edp-on-lvds-host.dts": error("takes eDP, and /host has an LVDS output"),
+    "verdicts/host-phy-disabled.dts": error("needs /phy, which is disabled"),
+    "verdicts/inverted-levels.dts": warning("go down to 2%", "panel-auo migrate writes"),
+    "verdicts/logic-rail-on-backlight.dts": (*CLEAN, "do not change it"),
+    "verdicts/orphan-backlight.dts": warning("/bl: no panel names it"),
+    "base.dtsi verdicts/pi-dormant.dtso": (*CLEAN, "parameters dimming, and 1 __dormant__"),
+    "base.dtsi verdicts/pi-dormant.dtso,dimming": error("40000 Hz"),
+    "verdicts/pi-dpi-serializer.dts": warning("/dpi: its driver does not know the LVDS"),
+    "verdicts/ptn3460.dts": warning("takes 90 ms"),
+    "verdicts/pwm-cell-short.dts": error("pwms has too few cells", "takes 3"),
+    "verdicts/split-mode-forgotten.dts": error("add fsl,dual-channel"),
+    "verdicts/split-mode-left-on.dts": error("every other pixel"),
+    "verdicts/split-mode-one-port.dts": CLEAN,
+    "verdicts/switch-only.dts": CLEAN,
+    "verdicts/switch-polarity.dts": warning("says active high", "add enable-active-high"),
+    "verdicts/tegra-shared-rail.dts": CLEAN,
+    "verdicts/vendor-rk-route-off.dts": error("/edp: each of its inputs is disabled"),
+    "verdicts/vendor-rk3568-lvds.dts": CLEAN,
+    "raspberry-pi.dts": (2, "no panel node of ours"),
+    "virtual-board.dtsi": (2, "no panel node of ours"),
 }
 
 CHANGES = {
     "always_on_upstream": (up("regulator-always-on;") + NO_SWITCH, warning("through /up")),
-    "switched_upstream": (up("gpio = <&gpio 9 0>;") + NO_SWITCH, CLEAN),
+    "switched_upstream": (up(SWITCH) + NO_SWITCH, warning("pulses", "name its switch, /up")),
+    "a_converter_after_the_switch": (
+        up(SWITCH, "regulator-min-microvolt = <12000000>;") + NO_SWITCH, warning("another voltage")),
+    "a_flag_against_the_switch": ("&vdd { gpio = <&gpio 0 1>; };", warning("says active low")),
+    "a_short_gpio": ("&panel { enable-gpios = <&gpio 3>; };", error("enable-gpios has too few")),
+    "too_few_lanes": (EDP + "&out { data-lanes = <0>; };", error("takes 2 eDP lanes")),
+    "lvds_on_an_edp_host": ('&host { compatible = "ti,sn65dsi86"; };', error("has an eDP output")),
+    "two_links_on_a_host_with_one": (DUAL + '&host { compatible = "ti,sn65dsi83"; };',
+                                     error("takes two LVDS links")),
+    "a_touchscreen_is_no_host": (
+        '/ { touch { panel = <&panel>; interrupts = <1>; status = "disabled"; }; };', CLEAN),
+    "a_switched_logic_rail_on_the_backlight": (
+        up(SWITCH, "regulator-min-microvolt = <3300000>;")
+        + backlight("power-supply = <&up>; brightness-levels = <0 5 100>;"),
+        warning("probably only the backlight's enable", "do not change it")),
+    "a_logic_rail_as_vled": (up("regulator-min-microvolt = <3300000>;") + PWMS
+                             + "&panel { vled-supply = <&up>; };", warning("probably only")),
+    "a_falling_table_on_a_switched_vled": (
+        up(SWITCH, "regulator-min-microvolt = <12000000>;")
+        + backlight("power-supply = <&up>; brightness-levels = <100 50 0>;"),
+        warning("PWM_POLARITY_INVERTED")),
+    "always_on_for_a_host_that_needs_it": (
+        EDP + '&host { compatible = "toshiba,tc358767"; }; &vdd { regulator-always-on; };', CLEAN),
     "a_slow_switch_upstream": (
-        up("gpio = <&gpio 9 0>; regulator-enable-ramp-delay = <60000>;") + NO_SWITCH,
-        error("/up: regulator-enable-ramp-delay", "60 ms")),
+        up(SWITCH, "regulator-enable-ramp-delay = <60000>;") + NO_SWITCH,
+        (1, "errors: 1, warnings: 1", "/up: regulator-enable-ramp-delay", "60 ms")),
     "a_slow_rail_before_the_switch": (
         up("gpio = <&gpio 9 0>; startup-delay-us = <90000>;") + "&vdd { vin-supply = <&up>; };",
         CLEAN),
@@ -99,7 +144,7 @@ CHANGES = {
     "a_host_that_names_it": (NO_GRAPH + "&host { fsl,panel = <&panel>; };", CLEAN),
     "good_levels": (backlight("brightness-levels = <0 100>; num-interpolated-steps = <20>;"),
                     CLEAN),
-    "default_levels": (backlight(), warning("with no brightness-levels")),
+    "default_levels": (backlight(), warning("its default scale")),
     "rockchip": ('&host { compatible = "rockchip,px30-lvds"; };', error("add data-mapping")),
     "rockchip_told": ('&host { compatible = "rockchip,px30-lvds"; };'
                       '&panel { data-mapping = "jeida-18"; };', CLEAN),
@@ -130,6 +175,7 @@ class Boards(Case):
         self.assertEqual(actual, status, output)
         for text in texts:
             self.assertIn(text, output)
+        self.assertLessEqual(output.count("panel-auo migrate"), 1)
 
     def write(self, name, content):
         path = self.scratch / name
@@ -141,11 +187,27 @@ class Boards(Case):
                           files.compile_source((TREES / name).read_text(), TREES / name, symbols))
 
     def test_each_tree_gets_its_verdict(self):
-        self.assertEqual({name for names in FILES for name in names.split()},
-                         {path.name for path in TREES.iterdir()})
+        self.assertEqual({name.split(",")[0] for names in FILES for name in names.split()},
+                         {str(path.relative_to(TREES)) for path in TREES.rglob("*.dts*")})
         for names, expected in FILES.items():
             with self.subTest(names):
                 self.verdict([TREES / name for name in names.split()], *expected)
+
+    def test_what_the_tool_knows_of_a_host_is_what_the_board_does(self):
+        rows = {re.search(r'(?m)^\t\t"(.*?)", "', row)[1]: row for row
+                in (TOP / "kunit/board/hosts/table.c").read_text().split("\n};")[0]
+                .split("}, {\n")}
+        kinds = {name: kind for kind in hosts.kinds() for name in kind.rows}
+        # No tree tells these from their neighbours.
+        self.assertEqual(rows.keys() ^ kinds.keys(), {"generic", "tidss-6.18"})
+        for name, kind in kinds.items():
+            with self.subTest(name):
+                row = rows[name]
+                self.assertEqual(list(kind.breaks), re.findall(r"BIT\(VB_(\w+)\)", row))
+                self.assertEqual(kind.link == "eDP", "VB_EDP" in row)
+                self.assertEqual(kind.needs_vdd_on and "aux_bus" not in row, "needs_vdd_on" in row)
+                self.assertEqual(kind.dual == "flag", "one_link" in row)
+                self.assertEqual(kind.data_mapping == "jeida-24", "jeida-24" in row)
 
     def test_overlays_apply_in_order_as_source_or_blobs(self):
         base, migrate = self.blob("overlay-base.dts"), self.blob("overlay-migrate.dtso")

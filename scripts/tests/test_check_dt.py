@@ -40,7 +40,7 @@ class CheckDt(Case):
         self.check(with_pwm(5000001), 1, "period of 5000001 ns (199 Hz)", "200 to 10000 Hz")
         self.check(with_pwm(50000), 1, "(20000 Hz)")
         self.check(with_pwm(50000, "b156rw01-v3", ports("odd", "even")), 0)
-        self.check(with_pwm(0), 1, "period of 0 ns")
+        self.check(with_pwm(0), 0, "pwms states no period")
 
     def test_a_pwm_with_one_cell(self):
         chip = "chip: chip { #pwm-cells = <1>; };"
@@ -61,7 +61,8 @@ class CheckDt(Case):
                      "power-supply = <&vled>; enable-gpios = <&gpio 2 0>; };")
         self.check(board("b156xw02-v7", VDD, "backlight = <&bl>;", PORT, more=backlight), 1,
                    "error: /backlight: pwms has a period of 25000 ns", "reverse of AUO's order",
-                   "post-pwm-on-delay-ms is 0", "pwm-off-delay-ms is 0")
+                   "needs post-pwm-on-delay-ms = <10>", "needs pwm-off-delay-ms = <10>",
+                   "panel-auo migrate writes an overlay that cures 5 of these")
 
     def test_an_always_on_vdd_and_a_disabled_node_draw_warnings(self):
         self.check(with_pwm(1000000) + '&vdd { regulator-always-on; };'

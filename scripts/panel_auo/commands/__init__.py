@@ -25,4 +25,5 @@ def add_panel(parser: argparse.ArgumentParser) -> None:
 def add_tree(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("tree", type=Path, help="a .dtb or .dts file, or /sys/firmware/fdt")
     parser.add_argument("overlays", type=Path, nargs="*", default=[],
-                        help=".dtbo or .dtso files, to be applied in order")
+                        help=".dtbo or .dtso files, to be applied in order; give Raspberry Pi "
+                        "parameters as FILE,NAME=VALUE")

@@ -26,6 +26,8 @@ def run(args: argparse.Namespace) -> int:
     findings += more
     for line in panels + [f"{finding.level}: {finding.text}" for finding in findings]:
         print(printable(line).replace("\n", "\\n"))
+    if curable := sum(finding.cured_by == "migrate" for finding in findings):
+        print(f"panel-auo migrate writes an overlay that cures {curable} of these")
     levels = [finding.level for finding in findings]
     print(f"errors: {levels.count('error')}, warnings: {levels.count('warning')}")
     return int("error" in levels)

@@ -13,12 +13,13 @@ import jsonschema  # type: ignore
 import yaml  # type: ignore
 
 from .. import DATA
-from . import Finding, error, warning
+from . import Finding, error, note, warning
 from .tree import Node, Tree
 
 BINDING = DATA / "binding.yaml"
 
 _ON_ANY_NODE = re.compile(r"(linux,)?phandle|name|(secure-)?status|pinctrl-.*|bootph-.*")
+_FROM_PANEL_EDP = ("hpd-absent-delay-ms", "hpd-reliable-delay-ms")
 _OF_ONE_VALUE = {"enum", "const", "maximum"}
 
 
@@ -72,13 +73,22 @@ def _explain(fault: Any) -> tuple[str, str]:
     return fault.message, "correct it"
 
 
+def unknown(node: Node) -> list[str]:
+    """Its properties and children that the binding does not have."""
+    return [name for name in (*node.properties, *node.children)
+            if name not in _schema()["properties"] and not _ON_ANY_NODE.fullmatch(name)]
+
+
 def check(tree: Tree, node: Node) -> Iterator[Finding]:
     instance = _instance(tree, node)
     for fault in jsonschema.Draft7Validator(_schema()).iter_errors(instance):
         within = [part for part in fault.absolute_path if isinstance(part, str)]
         yield error(": ".join([node.path, *within]), *_explain(fault))
 
-    for name in instance:
-        if name not in _schema()["properties"] and not _ON_ANY_NODE.fullmatch(name):
+    for name in unknown(node):
+        if name in _FROM_PANEL_EDP:
+            yield note(node.path, f"{name} is panel-edp's, and the driver ignores it",
+                       "the compatible implies that delay")
+        else:
             yield warning(node.path, f"{name} is not in the binding, and the driver ignores it",
                           "remove it, or check its spelling")

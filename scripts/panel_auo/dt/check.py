@@ -5,25 +5,34 @@ from typing import Iterator, Sequence
 
 from .. import Failure, timing
 from ..models import Model
-from . import Finding, backlight, binding, hosts, providers, rails, warning
+from . import Finding, backlight, binding, clocks, hosts, providers, rails, warning
 from .tree import Node, Tree
 
 
-def _timing(model: Model, panel: Node) -> Iterator[Finding]:
-    node = panel.children.get("panel-timing")
-    if not node:
-        return
-
-    cells = {name: node.cells(name) for name in timing.PROPERTIES}
-    faults = [f"{name} is missing, or has neither one cell nor three"
-              for name, values in cells.items() if len(values) not in (1, 3)]
-    for fault in faults or timing.faults(
-            model, timing.Timing(*(values[len(values) // 2] for values in cells.values()))):
-        yield warning(node.path, f"{fault}, so the driver will use the panel's own mode",
-                      "remove panel-timing, or have the timing command write one")
+def stated_timing(node: Node) -> timing.Timing | None:
+    """What its panel-timing says, if that has every figure."""
+    child = node.children.get("panel-timing")
+    figures = [child.cells(name) if child else () for name in timing.PROPERTIES]
+    if any(len(cells) not in (1, 3) for cells in figures):
+        return None
+    return timing.Timing(*(cells[len(cells) // 2] for cells in figures))
 
 
-def _panel(tree: Tree, model: Model, node: Node) -> Iterator[Finding]:
+def _timing(tree: Tree, model: Model, panel: Node) -> Iterator[Finding]:
+    node, stated = panel.children.get("panel-timing"), stated_timing(panel)
+    faults = timing.faults(model, stated) if stated else [
+        f"it needs {name}, of one cell or three" for name in timing.PROPERTIES
+        if node and len(node.cells(name)) not in (1, 3)]
+    for fault in faults:
+        yield warning(f"{panel.path}/panel-timing",
+                      f"{fault}, so the driver will use the panel's own mode",
+                      "remove the node, or have the timing command write one", "migrate")
+
+    yield from clocks.check(tree, model, panel, stated.hz if stated and not faults
+                            else model.span("pixelclock")[1])
+
+
+def panel(tree: Tree, model: Model, node: Node) -> Iterator[Finding]:
     if culprit := node.disabled_by():
         yield warning(node.path, "status is not okay, so the driver will not bind",
                       f'give {culprit.path} status = "okay"')
@@ -31,9 +40,11 @@ def _panel(tree: Tree, model: Model, node: Node) -> Iterator[Finding]:
     yield from binding.check(tree, node)
     for name, pin in ("power-supply", "vdd"), ("vled-supply", "vled"), ("vedid-supply", "vdd"):
         yield from rails.voltage(tree, model, node, name, pin)
-    yield from rails.vdd_timing(tree, model, node)
+        yield from rails.pinless(tree, model, node, name, pin)
+    yield from rails.vdd_timing(tree, model, node, any(hosts.needs_vdd_on(node, host)
+                                                       for host in hosts.of(tree, node)))
     yield from backlight.check(tree, model, node)
-    yield from _timing(model, node)
+    yield from _timing(tree, model, node)
 
     # What a disabled panel would need is usually disabled with it.
     if not culprit:
@@ -51,6 +62,8 @@ def check(tree: Tree, models: Sequence[Model]) -> tuple[list[str], list[Finding]
         raise Failure("it has no panel node of ours; the compatibles are "
                       + " ".join(model.compatible for model in models) + "".join(near))
 
+    # An overlay that replaces a node leaves the old one behind, disabled.
+    panels = [pair for pair in panels if not pair[1].disabled_by()] or panels
     findings = dict.fromkeys(finding for model, node in panels
-                             for finding in _panel(tree, model, node))
+                             for finding in panel(tree, model, node))
     return [f"{node.path}: {model.name}" for model, node in panels], list(findings)

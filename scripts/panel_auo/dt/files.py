@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Iterator, Sequence
 
 from .. import CHECKOUT, Failure, Lack
-from . import Finding, warning
+from . import Finding, note, parameters, warning
 from .tree import Tree
 
 MAX_BYTES = 16 * 2 ** 20
@@ -111,6 +111,11 @@ def _preprocess(text: str, path: Path) -> bytes:
                       "with KSRC=, or check the .dtb instead.") from failure
 
 
+def compile_plainly(text: str) -> bytes:
+    """With no preprocessor, as a distribution's tool for overlays does."""
+    return _run(["dtc", "-q", "-@", "-I", "dts", "-O", "dtb", "-"], text.encode(), Path("/"))
+
+
 def compile_source(text: str, path: Path, symbols: bool = False) -> bytes:
     """As the kernel would, so that it may include the kernel's headers and boards."""
     try:
@@ -146,12 +151,12 @@ def _blob(path: Path, symbols: bool) -> tuple[bytes, str]:
     return compile_source(text, path, symbols), text
 
 
-def _apply(board: Tree, overlay: Tree) -> Tree:
+def apply(board: Tree, overlay: Tree) -> Tree:
     if not overlay.is_overlay:
         raise Failure("it is not an overlay; name the board first, and only one")
 
-    labels = board.nodes[0].children.get("__symbols__")
-    fixups = overlay.nodes[0].children.get("__fixups__")
+    labels = board.find("/__symbols__")
+    fixups = overlay.find("/__fixups__")
     if fixups and not labels:
         raise Failure("the board has no labels for it to use; compile the board with dtc -@")
     if fixups and labels and (missing := sorted(fixups.properties.keys() - labels.properties)):
@@ -160,22 +165,66 @@ def _apply(board: Tree, overlay: Tree) -> Tree:
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         (scratch / "board").write_bytes(board.blob)
-        (scratch / "overlay").write_bytes(overlay.blob)
+        (scratch / "overlay").write_bytes(parameters.spent(overlay).blob)
         _run(["fdtoverlay", "-i", "board", "-o", "result", "overlay"], b"", scratch)
         return Tree((scratch / "result").read_bytes())
 
 
-def load(board: Path, overlays: Sequence[Path] = ()) -> tuple[Tree, list[Finding]]:
+def _split(argument: Path) -> tuple[Path, list[str]]:
+    """FILE,NAME=VALUE,NAME, as in config.txt. A file's own name may have commas too."""
+    parts = argument.name.split(",")
+    for count in range(len(parts), 0, -1):
+        if (path := argument.parent / ",".join(parts[:count])).is_file():
+            return path, parts[count:]
+    return argument, []
+
+
+def _for_this_board(path: Path, board: Tree) -> Path:
+    """Raspberry Pi's firmware loads another overlay where the map beside this one says so."""
+    overlay_map = path.with_name("overlay_map.dtb")
+    entry = Tree(_read(overlay_map)).find(path.stem) if overlay_map.is_file() else None
+    others = [other for name in board.root.strings("compatible") if entry
+              for other in entry.strings(name.removeprefix("brcm,"))]
+    return path.with_name(Path(others[0]).name + path.suffix) if others else path
+
+
+def _with_parameters(tree: Tree, path: Path, given: list[str], findings: list[Finding]) -> Tree:
+    applied = []
+    for name, equals, value in (each.partition("=") for each in given):
+        try:
+            tree = parameters.apply(tree, name, value if equals else "on")
+            applied.append(name)
+        except parameters.Unsupported:
+            findings.append(warning(path.name, f"the parameter {name} has a form that this tool does "
+                                    "not know, so it was not applied", "check /sys/firmware/fdt"))
+
+    others = [name for name in parameters.names(tree) if name not in applied]
+    dormant = sum(node.name == "__dormant__" and node.parent in tree.root.children.values()
+                  for node in tree.nodes)
+    if tree.is_overlay and (others or dormant):
+        idle = [f"the dtoverlay parameters {' '.join(others)}"] * bool(others) + \
+            [f"{dormant} __dormant__ fragment{'s' * (dormant > 1)}"] * bool(dormant)
+        findings.append(note(path.name, f"not applied: {', and '.join(idle)}",
+                             "give any that you use as FILE,NAME=VALUE"))
+    return tree
+
+
+def load(board: Path, overlays: Sequence[Path] = (),
+         labels: bool = False) -> tuple[Tree, list[Finding]]:
     """The board with its overlays applied in order, and what is to be said of those."""
-    path, findings = board, list[Finding]()
+    findings = list[Finding]()
+    path, given = _split(board)
     try:
-        tree = Tree(_blob(board, bool(overlays))[0])
+        tree = Tree(_blob(path, labels or bool(overlays))[0])
         if tree.is_overlay:
             raise Failure("it is an overlay, whose supplies and PWM are in another file; "
                           "name its board first")
-        for path in overlays:
+        tree = _with_parameters(tree, path, given, findings)
+
+        for path, given in map(_split, overlays):
+            path = _for_this_board(path, tree)
             blob, text = _blob(path, True)
-            tree = _apply(tree, Tree(blob))
+            tree = apply(tree, _with_parameters(Tree(blob), path, given, findings))
             findings += _idle_deletions(text, path, blob)
     except Failure as failure:
         raise Failure(f"{path}: {failure}") from failure

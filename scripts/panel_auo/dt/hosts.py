@@ -1,150 +1,186 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The path from the display controller to the panel. Documentation/hosts.md has the reasons."""
+"""What a panel's host can send, and what it needs to be told. data/hosts.yaml has the facts."""
 
-import re
-from typing import Iterator
+import functools
+from dataclasses import dataclass, field
+from typing import Iterator, Sequence
 
+import yaml  # type: ignore
+
+from .. import DATA
 from ..models import Model
-from . import Finding, error, providers, rails, warning
+from . import Finding, error, graph, providers, rails, warning
 from .tree import Node, Tree
 
 _LIVE_WITH_IT = "no device tree cures that, so use another host if the limit matters"
-_KNOWN_BREAKS = {
-    r"lontium,lt9211": "takes 230 ms or more from VDD to video, where 50 ms are allowed",
-    r"toshiba,tc3587[67]5": "takes 60 ms or more from VDD to video, where 50 ms are allowed",
-    r"analogix,anx6345": "stops its video 20 ms before the backlight is down",
-    r"allwinner,.*-tcon.*|ti,(am6.*|j721e|k2g)-dss": "starts its video before VDD is on",
-}
-_AUX_BEFORE_PREPARE = r"nvidia,tegra\d+-(sor.*|dpaux)|toshiba,tc358767|analogix,anx7625"
-_NEEDS_DATA_MAPPING = r"rockchip,.*-lvds"
-_READS_MARKS = r"ti,sn65dsi8[345]|lontium,lt9211|fsl,imx8mp-ldb|renesas,.*-lvds"
 
 
-def _is(node: Node, pattern: str) -> bool:
-    return any(re.fullmatch(pattern, name) for name in node.strings("compatible"))
+@dataclass(frozen=True)
+class Kind:
+    compatible: str = ""
+    link: str = ""
+    rows: Sequence[str] = ()
+    dual: str = ""
+    second_port: int = 0
+    data_mapping: str = ""
+    needs_vdd_on: bool = False
+    breaks: dict[str, str] = field(default_factory=dict)
 
 
-def _named(node: Node, name: str) -> list[Node]:
-    return [child for child in node.children.values() if child.name.split("@")[0] == name]
+@dataclass(frozen=True)
+class Host:
+    output: Node  # the node that the panel hangs off
+    device: Node  # that, or its parent if it is only a channel
+    kind: Kind
 
 
-def _ports(device: Node) -> list[Node]:
-    return _named(device.children.get("ports", device), "port")
+@functools.cache
+def kinds() -> list[Kind]:
+    return [Kind(**entry) for entry in yaml.safe_load((DATA / "hosts.yaml").read_text())]
 
 
-def _device_of(endpoint: Node) -> Node:
-    return next(node for node in endpoint.lineage()
-                if node.name.split("@")[0] not in ("endpoint", "port", "ports"))
+def of(tree: Tree, panel: Node) -> list[Host]:
+    found = []
+    for output in graph.senders(tree, panel):
+        device = output if "compatible" in output or not output.parent else output.parent
+        if device is tree.root:
+            device = output
+        found.append(Host(output, device,
+                          next((kind for kind in kinds() if device.is_a(kind.compatible)), Kind())))
+    return found
 
 
-def _is_input(endpoint: Node) -> bool:
-    """By convention, the first of several ports. A display controller's is an output, though."""
-    port = endpoint.parent
-    return port is not None and port.number("reg") == 0 and len(_ports(_device_of(port))) > 1
+def lacks_link(tree: Tree, model: Model, panel: Node, host: Host) -> str:
+    """Why this host cannot drive this model, if that is certain."""
+    link = host.kind.link or ("DSI" if "dsi" in host.device.name.split("@")[0].split("-")
+                              and panel.parent is host.device else "")
+    if link and link not in (("LVDS", "parallel") if model.is_lvds else ("eDP",)):
+        return f"{model.name} takes {model.link}, and {host.device.path} has a {link} output" \
+            .replace("a eDP", "an eDP").replace("a LVDS", "an LVDS")
+    if model.links == 2 and host.kind.dual == "no":
+        return f"{model.name} takes two LVDS links, and {host.device.path} has one"
+
+    for output in graph.outputs_to(tree, panel):
+        if 0 < len(output.cells("data-lanes")) < model.number("lanes"):
+            return f"{model.name} takes {model.number('lanes')} eDP lanes, and {output.path} has " \
+                f"{len(output.cells('data-lanes'))}"
+    return ""
 
 
-def _upstream(tree: Tree, output: Node) -> Iterator[Finding]:
-    """Follow inputs for as long as there is one live source."""
-    seen = []
-    while (device := _device_of(output)) not in seen and not _is_input(output):
-        # What fans out is the display controller, and its inputs are cameras.
-        if output.parent and len(_named(output.parent, "endpoint")) > 1:
-            return
-        seen.append(device)
-        sources = [remote for port in _ports(device) for endpoint in _named(port, "endpoint")
-                   if _is_input(endpoint) and (remote := tree.follow(endpoint, "remote-endpoint"))
-                   and not _is_input(remote)]
-        live = [source for source in sources if not source.disabled_by()]
-        if sources and not live:
-            yield from providers.disabled(device, "its input", _device_of(sources[0]))
-        if len(live) != 1:
-            return
-        output = live[0]
+def needs_vdd_on(panel: Node, host: Host) -> bool:
+    """Under its own aux-bus, a host has the panel's driver power the panel."""
+    return host.kind.needs_vdd_on and host.device not in panel.lineage()
 
 
-def _follow_graph(tree: Tree, panel: Node, hosts: list[Node]) -> Iterator[Finding]:
-    for port in _ports(panel):
-        if not _named(port, "endpoint"):
-            yield error(port.path, "it has no endpoint", "add one, with the host's remote-endpoint")
-
-        for endpoint in _named(port, "endpoint"):
-            remote = tree.follow(endpoint, "remote-endpoint")
-            if not remote:
-                yield error(endpoint.path, "remote-endpoint is missing or points to no node",
-                            "point it to the host's output")
-                continue
-            if tree.follow(remote, "remote-endpoint") is not endpoint:
-                yield error(remote.path, "remote-endpoint does not point back, so the host will "
-                            "not find the panel", f"point it to {endpoint.path}")
-            hosts.append(_device_of(remote))
-            yield from _upstream(tree, remote)
+def aux_channel(tree: Tree, host: Host) -> Node | None:
+    """Tegra's, which holds a vdd-supply of its own on."""
+    return tree.follow(host.device, "nvidia,dpaux")
 
 
-def _format(model: Model, panel: Node, host: Node) -> Iterator[Finding]:
-    if _is(host, _NEEDS_DATA_MAPPING) and "data-mapping" not in panel:
-        yield error(panel.path, f"data-mapping is missing, and {host.path} takes its format from "
-                    "there alone", 'add data-mapping = "jeida-18"')
+def starves_aux(tree: Tree, panel: Node, host: Host) -> bool:
+    """Whether VDD is off when this host first talks to the panel."""
+    rail, aux = rails.up_to_the_switch(rails.chain(tree, panel, "power-supply")), \
+        aux_channel(tree, host)
+    held = bool(aux and rail and rail[-1] in rails.chain(tree, aux, "vdd-supply"))
+    return needs_vdd_on(panel, host) and ("enable-gpios" in panel or bool(rail) and not held)
 
-    # imx-ldb's own format counts only if it has a mapping. JEIDA's first three pairs are ours.
-    mapping = "".join(host.strings("fsl,data-mapping")).lower()
-    width = host.number("fsl,data-width")
-    if (mapping or width) and (mapping or "spwg", width) != ("spwg", 18):
-        harmless = not mapping or (mapping, width) == ("jeida", 24)
+
+def sends_other_bits(output: Node) -> bool:
+    """imx-ldb's own format counts only if it has a mapping."""
+    mapping, width = "".join(output.strings("fsl,data-mapping")), output.number("fsl,data-width")
+    return bool(mapping or width) and (mapping.lower() or "spwg", width) != ("spwg", 18)
+
+
+def _format(model: Model, panel: Node, host: Host) -> Iterator[Finding]:
+    wanted = host.kind.data_mapping
+    if wanted and panel.strings("data-mapping") not in ([wanted], ["jeida-24"]):
+        yield error(panel.path, f"{host.device.path} needs to be told the format",
+                    f'add data-mapping = "{wanted}"', "migrate")
+
+    output = host.output
+    if sends_other_bits(output):
+        mapping = "".join(output.strings("fsl,data-mapping"))
+        width = output.number("fsl,data-width")
+        found = [f"fsl,{name} is {value}"
+                 for name, value in (("data-width", width), ("data-mapping", mapping)) if value]
+        # JEIDA's first three pairs are ours.
+        harmless = not mapping or (mapping.lower(), width) == ("jeida", 24)
         yield (warning if harmless else error)(
-            host.path, f"fsl,data-width is {width} and fsl,data-mapping is {mapping or 'missing'}, "
-            f"but {model.name} takes 18 bits", 'set them to 18 and "spwg", or remove both')
+            output.path, f"{' and '.join(found)}, but {model.name} takes 18 bits",
+            'set a width of 18 and a mapping of "spwg", or have neither', "migrate")
 
 
-def _links(model: Model, panel: Node, host: Node) -> Iterator[Finding]:
-    """The binding allows one graph link and unmarked ports, but few hosts do."""
-    marked = [port for port in _ports(panel)
-              if "dual-lvds-odd-pixels" in port or "dual-lvds-even-pixels" in port]
-    if model.links == 2 and _ports(panel) and len(marked) < 2 \
-            and not any("fsl,dual-channel" in node for node in host.lineage()):
-        yield (error if _is(host, _READS_MARKS) else warning)(
+def _links(model: Model, panel: Node, host: Host) -> Iterator[Finding]:
+    """NXP's own kernels take fsl,dual-channel on other hosts too."""
+    split = "fsl,dual-channel" in host.device
+    if model.links == 1:
+        if split:
+            yield error(host.device.path, f"fsl,dual-channel sends {model.name}, which has one link, "
+                        "every other pixel", "delete it in the board's own source")
+    elif host.kind.dual == "flag" and not split:
+        yield error(host.device.path, f"it sends {model.name}'s whole picture down each link, "
+                    "whatever the ports are marked", "add fsl,dual-channel", "migrate")
+    elif not split and host.kind.dual not in ("itself", "no") and graph.ports(panel) \
+            and sum(map(graph.is_marked, graph.ports(panel))) < 2:
+        yield (error if host.kind.dual == "marks" else warning)(
             panel.path, f"{model.name} takes two links, but has no pair of marked ports",
-            f"unless {host.path} splits the pixels by itself, give one port dual-lvds-odd-pixels "
-            "and another dual-lvds-even-pixels")
+            f"unless {host.device.path} splits the pixels by itself, give one port "
+            "dual-lvds-odd-pixels and another dual-lvds-even-pixels")
 
 
-def _habits(tree: Tree, model: Model, panel: Node, host: Node) -> Iterator[Finding]:
-    for pattern, habit in _KNOWN_BREAKS.items():
-        if _is(host, pattern):
-            yield warning(host.path, f"compatible names a host whose driver {habit}", _LIVE_WITH_IT)
+def _edp(tree: Tree, panel: Node, host: Host) -> Iterator[Finding]:
+    if "force-hpd" in host.device and "no-hpd" not in panel and "hpd-gpios" not in panel:
+        yield warning(host.device.path, "force-hpd says that HPD may not be wired, but the panel "
+                      "does not say so", f"add no-hpd to {panel.path}", "migrate")
 
-    if model.is_lvds:
-        yield from _format(model, panel, host)
-        yield from _links(model, panel, host)
-        return
+    if starves_aux(tree, panel, host):
+        aux = aux_channel(tree, host)
+        yield warning(host.device.path, "its driver uses AUX before it powers the panel",
+                      f"give {aux.path} the panel's rail as its vdd-supply" if aux else
+                      "keep VDD always on, as the manual's page on hosts describes")
 
-    if "force-hpd" in host and "no-hpd" not in panel and "hpd-gpios" not in panel:
-        yield warning(host.path, "force-hpd says that HPD may not be wired, but the panel does not "
-                      "say no-hpd", f"add no-hpd to {panel.path}, or remove force-hpd")
 
-    switched = "enable-gpios" in panel or \
-        rails.up_to_the_switch(rails.chain(tree, panel, "power-supply"))
-    has_aux_bus = panel.parent and panel.parent.name == "aux-bus" and _is(host, "analogix,.*")
-    if _is(host, _AUX_BEFORE_PREPARE) and switched and not has_aux_bus and "vdd-supply" not in host:
-        yield warning(host.path, "compatible names a host that uses AUX before it powers the panel",
-                      "keep power-supply always on, as Documentation/hosts.md describes")
+def _path(tree: Tree, model: Model, panel: Node) -> Iterator[Finding]:
+    for output in graph.outputs_to(tree, panel):
+        devices = graph.upstream(tree, output)
+        for device in devices:
+            yield from providers.disabled(tree, panel, "its video", device)
+
+            sources = [] if device is devices[-1] else graph.inputs(tree, device)
+            if sources and all(ours.disabled_by() is ours or theirs.disabled_by() is theirs
+                               for ours, theirs in sources):
+                yield error(device.path, "each of its inputs is disabled, so no video reaches it",
+                            'give both endpoints of one input status = "okay"')
+
+        if any(device.is_a("brcm,bcm2.*-(dpi|dsi.)") for device in devices):
+            for gpu in tree.nodes:
+                if gpu.is_a("brcm,bcm2.*-vc[456]") and gpu.disabled_by():
+                    yield error(gpu.path, "it is disabled, so the display outputs are not driven",
+                                "apply the vc4-kms-v3d overlay first")
+
+        if model.is_lvds and devices[-1].is_a("brcm,bcm2835-dpi"):
+            yield warning(devices[-1].path, "its driver does not know the LVDS bus formats, even "
+                          "behind an encoder, and so may send the wrong bits",
+                          "no device tree cures that; check the colours", "hardware")
 
 
 def check(tree: Tree, model: Model, panel: Node) -> Iterator[Finding]:
-    hosts = [node for node in tree.nodes for name in node.properties
-             if re.fullmatch(r"(.*,)?panel", name) and len(node.properties[name]) == 4
-             and tree.follow(node, name) is panel]
+    if model.is_lvds and panel.parent and panel.parent.name == "aux-bus":
+        yield error(panel.path, f"{model.name} is an LVDS panel, and only eDP is allowed under "
+                    "aux-bus", "use an eDP model, or an LVDS output")
 
-    if panel.parent and panel.parent.name == "aux-bus" and panel.parent.parent:
-        hosts.append(panel.parent.parent)
+    yield from graph.check(tree, panel)
+    yield from _path(tree, model, panel)
+    for host in of(tree, panel):
+        yield from providers.disabled(tree, panel, "its video", host.output)
+        if lack := lacks_link(tree, model, panel, host):
+            yield error(panel.path, lack, "use another model or another output", "hardware")
+            continue
+
+        for habit in host.kind.breaks.values():
+            yield warning(host.device.path, f"its driver {habit}", _LIVE_WITH_IT, "hardware")
         if model.is_lvds:
-            yield error(panel.path, f"{model.name} is an LVDS panel, and only eDP is allowed under "
-                        "aux-bus", "move it to the root")
-
-    if not hosts and not _ports(panel):
-        yield error(panel.path, "it has no port, and no host names it",
-                    "add a port whose endpoint leads to the host's output")
-
-    yield from _follow_graph(tree, panel, hosts)
-    for host in dict.fromkeys(hosts):
-        yield from providers.disabled(panel, "its video", host)
-        yield from _habits(tree, model, panel, host)
+            yield from _format(model, panel, host)
+            yield from _links(model, panel, host)
+        else:
+            yield from _edp(tree, panel, host)

@@ -2,7 +2,7 @@
 """What the panel asks for and cannot have: providers that are disabled, lines that are taken."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Iterator
 
 from . import Finding, backlight, error, rails, warning
@@ -51,10 +51,6 @@ def _interrupts(tree: Tree, node: Node) -> Iterator[Claim]:
             yield Claim(node, name, "GPIO", provider, _gpio_line(provider, cells))
 
 
-def _is_fixed_regulator(node: Node) -> bool:
-    return "regulator-fixed" in node.strings("compatible")
-
-
 def _conflicts(tree: Tree, users: list[Node]) -> Iterator[Finding]:
     ours = [claim for node in users for claim in _claims(tree, node)]
     everyones = [claim for node in tree.nodes if not node.name.startswith("__")
@@ -67,18 +63,38 @@ def _conflicts(tree: Tree, users: list[Node]) -> Iterator[Finding]:
                     != (claim.kind, claim.provider, claim.line):
                 continue
             # The kernel lets fixed regulators share an enable pin.
-            shared = _is_fixed_regulator(claim.node) and _is_fixed_regulator(other.node)
+            shared = claim.node.is_a("regulator-fixed") and other.node.is_a("regulator-fixed")
             yield (warning if shared else error)(
                 claim.node.path, f"{claim.name} is {claim.kind} {' '.join(map(str, claim.line))} "
                 f"of {claim.provider.path}, which {other.name} of {other.node.path} claims too",
-                "use another, or disable that node")
+                "use another, or disable that node", "hardware" if shared else "tree")
         reported.append(claim)
 
 
-def disabled(user: Node, name: str, provider: Node) -> Iterator[Finding]:
-    if culprit := provider.disabled_by():
-        yield error(user.path, f"{name} needs {provider.path}, which is disabled, so the panel "
-                    "never comes up", f'give {culprit.path} status = "okay"')
+def disabled(tree: Tree, user: Node, name: str, provider: Node) -> Iterator[Finding]:
+    """Of the provider itself, its PHYs, and the bus behind any multiplexer that it is on."""
+    needed = [provider]
+    for node in needed:
+        more = [phy for phy, _ in tree.specifiers(node, "phys", "phy")] + \
+            [tree.follow(bus, "i2c-parent") or node for bus in node.lineage()]
+        needed += [other for other in dict.fromkeys(more) if other not in needed]
+
+        if culprit := node.disabled_by():
+            yield replace(error(user.path, f"{name} needs {node.path}, which is disabled, so the "
+                                "panel never comes up", f'give {culprit.path} status = "okay"'),
+                          disabled=culprit.path)
+
+
+def _short_specifiers(tree: Tree, node: Node) -> Iterator[Finding]:
+    for name in node.properties:
+        if name != "pwms" and not _GPIOS.fullmatch(name):
+            continue
+        kind = "pwm" if name == "pwms" else "gpio"
+        for provider, cells in tree.specifiers(node, name, kind):
+            if len(cells) < provider.number(f"#{kind}-cells"):
+                yield error(node.path, f"{name} has too few cells, so the probe fails",
+                            f"{provider.path} takes {provider.number(f'#{kind}-cells')} after its "
+                            f"phandle, and this has {len(cells)}")
 
 
 def _needs(tree: Tree, node: Node) -> Iterator[tuple[str, Node]]:
@@ -93,18 +109,21 @@ def _needs(tree: Tree, node: Node) -> Iterator[tuple[str, Node]]:
 def check(tree: Tree, panel: Node) -> Iterator[Finding]:
     light = backlight.in_use(tree, panel)
     if light:
-        yield from disabled(panel, "backlight", light)
+        yield from disabled(tree, panel, "backlight", light)
 
     consumers = [panel, *filter(None, [light])]
     supplies = [rails.chain(tree, node, name) for node in consumers for name in node.properties
                 if name.endswith("-supply")]
     for node in dict.fromkeys(consumers + [supply for rail in supplies for supply in rail]):
+        yield from _short_specifiers(tree, node)
         for name, provider in _needs(tree, node):
-            yield from disabled(node, name, provider)
+            yield from disabled(tree, node, name, provider)
 
     for name in filter(_GPIOS.fullmatch, panel.properties):
         if not tree.follow(panel, name):
             yield error(panel.path, f"{name} points to no node", "name a GPIO controller")
 
     switches = [supply for rail in supplies for supply in rails.up_to_the_switch(rail)]
+    for switch in dict.fromkeys(switches):
+        yield from rails.polarity(tree, switch)
     yield from _conflicts(tree, list(dict.fromkeys(consumers + switches)))

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """A device tree blob, as nodes that know their relations."""
 
+import re
 import struct
 from dataclasses import dataclass, field
 from typing import Iterator
@@ -41,6 +42,14 @@ class Node:
     def strings(self, name: str) -> list[str]:
         return self.properties.get(name, b"").decode(errors="replace").split("\0")[:-1]
 
+    def is_a(self, pattern: str) -> bool:
+        """Whether one of its compatibles matches a regular expression."""
+        return any(re.fullmatch(pattern, name) for name in self.strings("compatible"))
+
+    def named(self, name: str) -> list["Node"]:
+        """Its children of that name, at any address."""
+        return [child for child in self.children.values() if child.name.split("@")[0] == name]
+
     def disabled_by(self) -> "Node | None":
         """This node or an ancestor, if its status keeps the kernel from this one."""
         return next((node for node in self.lineage()
@@ -74,7 +83,41 @@ class Tree:
 
     @property
     def is_overlay(self) -> bool:
-        return any(node.name == "__overlay__" for node in self.nodes)
+        return any(node.name in ("__overlay__", "__dormant__") for node in self.nodes)
+
+    @property
+    def root(self) -> Node:
+        return self.nodes[0]
+
+    def find(self, path: str) -> Node | None:
+        node: Node | None = self.root
+        for name in filter(None, path.split("/")):
+            node = node.children.get(name) if node else None
+        return node
+
+    def by_phandle(self, phandle: int) -> Node | None:
+        return self._by_phandle.get(phandle)
+
+    def users(self, node: Node, names: str) -> list[tuple[Node, str]]:
+        """Each node and property, of those whose names match, that is only a pointer to it."""
+        return [(user, name) for user in self.nodes if not user.name.startswith("__")
+                for name, value in user.properties.items()
+                if len(value) == 4 and re.fullmatch(names, name) and self.follow(user, name) is node]
+
+    def rewritten(self) -> "Tree":
+        """A new one, after changes to the nodes."""
+        writer = libfdt.FdtSw(2 * len(self.blob) + 2 ** 16)  # it cannot grow as it finishes
+        writer.finish_reservemap()
+
+        def write(node: Node) -> None:
+            with writer.add_node(node.name):
+                for name, value in node.properties.items():
+                    writer.property(name, value)
+                for child in node.children.values():
+                    write(child)
+
+        write(self.root)
+        return Tree(bytes(writer.as_fdt().as_bytearray()))
 
     def follow(self, node: Node, name: str) -> Node | None:
         """The node that a property's first cell points to."""

@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The pixel clocks that a host can make, where the tree tells."""
+
+from typing import Iterator
+
+from .. import Failure, timing
+from ..models import Model
+from . import Finding, error, graph
+from .tree import Node, Tree
+
+_MOST_LANE_BPS = 10 ** 9  # into an SN65DSI83 or 84
+_IMX8MP_VIDEO_PLL = 20
+
+
+def _path(tree: Tree, panel: Node) -> list[Node]:
+    return [device for output in graph.outputs_to(tree, panel)[:1]
+            for device in graph.upstream(tree, output)]
+
+
+def _raspberry_pi(tree: Tree, panel: Node) -> list[int]:
+    """Its DSI divides a fixed PLL by an integer, for lanes that share 24 bits to a pixel."""
+    path = _path(tree, panel)
+    if len(path) < 2 or not path[-1].is_a("brcm,bcm2.*-dsi."):
+        return []
+    lanes = max(len(end.cells("data-lanes")) for pair in graph.inputs(tree, path[-2])
+                for end in pair)
+    pll_hz = (3 if tree.root.is_a("brcm,bcm2711") else 2) * 10 ** 9
+    return [pll_hz // divider * lanes // 24 for divider in range(1, 40) if lanes
+            and pll_hz // divider <= _MOST_LANE_BPS]
+
+
+def imx8mp_pll(tree: Tree, panel: Node) -> tuple[Node, int] | None:
+    """The node that sets the PLL behind an i.MX8MP's LVDS, and the index of its rate."""
+    path = _path(tree, panel)
+    if not path or not path[0].is_a("fsl,imx8mp-ldb"):
+        return None
+    for node in path[0].lineage():
+        rates = node.cells("assigned-clock-rates")
+        for at, (_, cells) in enumerate(tree.specifiers(node, "assigned-clocks", "clock")):
+            if cells == (_IMX8MP_VIDEO_PLL,) and any(rates[at:at + 1]):
+                return node, at
+    return None
+
+
+def makeable(tree: Tree, panel: Node) -> list[int]:
+    """Empty if that is not known. An LVDS clock is seven to a pixel, and divides the PLL too."""
+    if pll := imx8mp_pll(tree, panel):
+        return [pll[0].cells("assigned-clock-rates")[pll[1]] // (7 * n) for n in range(1, 9)]
+    return _raspberry_pi(tree, panel)
+
+
+def best_timing(model: Model, clocks: list[int]) -> timing.Timing | None:
+    least, _, most = model.span("pixelclock")
+    allowed = [hz for hz in clocks if least <= hz <= most]
+    try:
+        return timing.best(model, allowed) if allowed else None
+    except Failure:
+        return None
+
+
+def check(tree: Tree, model: Model, panel: Node, asked_hz: int) -> Iterator[Finding]:
+    """A Raspberry Pi makes the slowest clock that is not under the one that is asked for."""
+    clocks, most = _raspberry_pi(tree, panel), model.span("pixelclock")[2]
+    made = min((hz for hz in clocks if hz >= asked_hz // 1000 * 1000), default=0)
+    if not clocks or 0 < made <= most:
+        return
+
+    found = f"would make {made / 1e6:.1f} MHz, over {model.name}'s {most / 1e6:g} MHz" if made \
+        else "would need over 1 Gbit/s on each DSI lane"
+    what = f"asked for {asked_hz / 1e6:.1f} MHz, the Raspberry Pi {found}"
+    if best := best_timing(model, clocks):
+        yield error(panel.path, what, "add the panel-timing from: panel-auo timing "
+                    f"--panel {model.id} --clock {best.hz}", "migrate")
+    else:
+        yield error(panel.path, what, "with this many DSI lanes, no clock of its suits the panel",
+                    "hardware")
