@@ -28,7 +28,8 @@ def scripts(interpreter):
 
 class Lint(Case):
     def test_checkpatch(self):
-        sources = files("drivers/*.[ch]", "kunit/**/*.[ch]", "Kconfig", "Documentation/examples/*")
+        sources = files("drivers/*.[ch]", "kunit/**/*.[ch]", "Kconfig", "Documentation/examples/*",
+                        "Documentation/overlays/*")
         work = self.copy_of_project()
         with (work / sources[-1]).open("a") as canary:
             canary.write("/* Trailing space. */ \n")

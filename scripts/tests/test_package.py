@@ -34,6 +34,7 @@ class Package(Case):
         for page in pages:
             for target in re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text()):
                 self.assertTrue(os.path.lexists(page.parent / target), f"{page.name}: {target}")
+        self.assertTrue((self.scratch / "usr/share/panel-auo/overlays/panel-auo-pi.dts").exists())
         self.assertNotRegex(self.succeeds("dpkg-deb", "-c", package()), "harness|kunit")
 
     def test_the_version_stands_in_the_changelog_alone(self):
