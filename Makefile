@@ -52,7 +52,7 @@ demo:
 	@scripts/install/setup $@
 	@scripts/tests/run $@ --panel="$$PANEL" --host="$$HOST" --out="$$OUT"
 
-bench bench-capture coverage tool-data:
+bench bench-capture coverage survey tool-data:
 	@scripts/install/setup $@
 	@scripts/tests/run $@
 
@@ -79,8 +79,8 @@ help:
 	@echo "make demo [PANEL= HOST= OUT=]      light the panels on the virtual board"
 	@echo "make test [ALSO='group...']        run the linters and the tests"
 	@echo "make test-GROUP                    one of: $(test-groups)"
-	@echo "make bench | bench-capture | coverage | mutate | tool-data"
+	@echo "make bench | bench-capture | coverage | mutate | survey | tool-data"
 	@echo "                                   see Documentation/testing.md"
 
 .PHONY: modules install clean need-kdir deb check-dt check-capture demo bench bench-capture \
-	coverage mutate tool-data test help $(test-groups:%=test-%)
+	coverage mutate survey tool-data test help $(test-groups:%=test-%)

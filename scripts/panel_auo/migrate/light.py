@@ -1,0 +1,138 @@
+# SPDX-License-Identifier: GPL-2.0
+"""A pwm-backlight's lines, moved into the panel's node."""
+
+from ..dt import backlight, rails
+from ..dt.tree import Node, Tree
+from ..models import Model
+from . import supplies
+from .overlay import Block, Overlay, numbers
+
+_USUAL_PERIOD_NS = 1000000
+_INVERTED = 1
+_MOST_LEVEL = 255
+_LEVELS = (0, 5, 8, 13, 20, 30, 45, 67, 100)
+_HALF_LIGHTNESS = 0.184  # the duty at which pwm-backlight starts with no table
+
+
+def _start_duty(node: Node) -> float:
+    """At the panel's pin, from 0 to 1."""
+    levels = node.cells("brightness-levels")
+    if not any(levels):
+        return _HALF_LIGHTNESS
+
+    steps = node.number("num-interpolated-steps") or 1
+    last = (len(levels) - 1) * steps
+    at, part = divmod(min(node.number("default-brightness-level", last), last), steps)
+    level = levels[at] + (part and (levels[at + 1] - levels[at]) * part / steps)
+    return 1 - level / max(levels) if backlight.falls(node) else level / max(levels)
+
+
+def _our_level(duty: float, least: float) -> int:
+    """The driver's levels are even steps in the cube root of the duty."""
+    dimmest = (least + 1 / _MOST_LEVEL) ** (1 / 3)
+    return max(1, 1 + int((_MOST_LEVEL - 1) * (duty ** (1 / 3) - dimmest) / (1 - dimmest) + 0.5))
+
+
+def _pwms(tree: Tree, model: Model, node: Node, overlay: Overlay, flip: bool) -> tuple[str, int]:
+    """As source, with a period that the panel allows; and that period, if it has one."""
+    for provider, found in tree.specifiers(node, "pwms", "pwm"):
+        cells, period = list(found), backlight.period_of(tree, node)
+        if period is not None and not backlight.allows(model, period):
+            overlay.assumed.append(f"The PWM can run at 1 kHz. Its period was {period} ns, which "
+                                   f"{model.name} does not allow.")
+            at = 0 if period and cells[0] == period else 1
+            cells[at] = period = _USUAL_PERIOD_NS
+        if flip:
+            overlay.assumed.append("The board inverts the PWM, since its brightness-levels fall, "
+                                   "and its controller can take PWM_POLARITY_INVERTED (1).")
+            cells[2] ^= _INVERTED
+        return overlay.pointer(provider, cells), period or 0
+    return overlay.copy(node, "pwms"), 0
+
+
+def _mend(tree: Tree, model: Model, node: Node, overlay: Overlay, why: str) -> None:
+    block = overlay.at(node, f"This node stays, as {why}. It gets the panel's limits.")
+    duty = 100 * _start_duty(node)
+    block.properties |= {
+        "pwms": _pwms(tree, model, node, overlay, False)[0],
+        "brightness-levels": numbers(*(100 - level if backlight.falls(node) else level
+                                       for level in _LEVELS)),
+        "default-brightness-level": numbers(min(range(1, len(_LEVELS)),
+                                                key=lambda at: abs(_LEVELS[at] - duty)))}
+    if "num-interpolated-steps" in node:
+        block.properties["num-interpolated-steps"] = numbers(1)
+    for name, step in backlight.DELAYS.items():
+        block.properties[name] = numbers(max(node.number(name), model.delay_ms(step)))
+    if node.disabled_by() is node:
+        block.properties["status"] = '"okay"'
+    supplies.mend_switch(tree, rails.chain(tree, node, "power-supply"), overlay)
+
+
+def _move_supply(tree: Tree, model: Model, old: Node, node: Node, panel: Block,
+                 overlay: Overlay) -> list[Node]:
+    """Returns the nodes whose pins the panel takes over."""
+    rail = rails.chain(tree, node, "power-supply")
+    switched = rails.up_to_the_switch(rail)
+    if not rail:
+        return []
+
+    if rails.is_only_an_enable(model, rail):
+        overlay.assumed.append(f"{rail[0].path} is too low to be VLED, so VLED comes from a rail "
+                               "that the tree leaves out. Measure it.")
+        if not switched or switched[-1] in rails.chain(tree, old, "power-supply"):
+            return []
+        if "enable-gpios" not in node and rails.pin_of(switched[-1]) and len(switched) == 1 \
+                and rails.serves_only(tree, switched, node):
+            overlay.at(rail[0], "Its pin is now the panel's LED_EN.") \
+                .properties["status"] = '"disabled"'
+            panel.properties["vled-enable-gpios"] = supplies.true_pin(tree, rail[0], overlay)
+            return rail[:1]
+
+    supplies.mend_switch(tree, rail, overlay)
+    panel.properties["vled-supply"] = overlay.pointer(rails.true_switch(model, rail, "vled")
+                                                      or rail[0])
+    return []
+
+
+def _move_pins(nodes: list[Node], old: Node, panel: Block, overlay: Overlay) -> None:
+    """A disabled node's pin multiplexing is not applied."""
+    def default(node: Node) -> list[str]:
+        return [overlay.copy(node, name) for name in ("pinctrl-0",) if node.cells(name)]
+
+    if groups := [group for node in nodes for group in default(node)]:
+        panel.properties.setdefault("pinctrl-names", overlay.copy(old, "pinctrl-names")
+                                    if "pinctrl-names" in old else '"default"')
+        panel.properties["pinctrl-0"] = ", ".join(dict.fromkeys(default(old) + groups))
+
+
+def move(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overlay) -> None:
+    if "pwms" in old:
+        panel.properties["pwms"] = _pwms(tree, model, old, overlay, False)[0]
+        return
+
+    node = tree.follow(old, "backlight")
+    if not node and len(orphans := backlight.orphans(tree)) == 1:
+        node = orphans[0]
+        overlay.assumed.append(f"{node.path}, which no panel names, is this panel's backlight.")
+    if not node:
+        overlay.assumed.append("The board sequences the backlight by itself: the tree names none.")
+        return
+
+    stays = backlight.has_to_stay(tree, node)
+    if stays or not node.is_a("pwm-backlight") or "pwms" not in node:
+        panel.properties["backlight"] = overlay.pointer(node)
+        if stays:
+            _mend(tree, model, node, overlay, stays)
+        return
+
+    overlay.at(node, "Its lines are now in the panel's node.").properties["status"] = '"disabled"'
+    panel.properties["pwms"], period = _pwms(tree, model, node, overlay, backlight.falls(node))
+    if "enable-gpios" in node:
+        panel.properties["vled-enable-gpios"] = overlay.copy(node, "enable-gpios")
+    _move_pins([node, *_move_supply(tree, model, old, node, panel, overlay)], old, panel, overlay)
+
+    duty = _start_duty(node)
+    panel.properties["default-brightness"] = numbers(
+        _our_level(duty, backlight.least_duty(model, period) / 100) if duty else 0)
+    if not duty:
+        overlay.assumed.append("The light is meant to start off, as it did.")

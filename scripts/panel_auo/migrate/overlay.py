@@ -1,0 +1,126 @@
+# SPDX-License-Identifier: GPL-2.0
+"""An overlay's source, for plain dtc: no macros, and the board's nodes named by their labels."""
+
+import re
+import textwrap
+from dataclasses import dataclass, field
+from typing import Sequence
+
+from .. import printable
+from ..dt.tree import Node, Tree
+from . import Refusal
+
+_PHANDLES = re.compile(r".*-supply|pinctrl-\d+|backlight|ddc-i2c-bus")
+_STRINGS = re.compile(r"compatible|label|pinctrl-names|regulator-name")
+
+
+def comment(text: str, indent: str = "") -> list[str]:
+    """Whatever the text has, it cannot end the comment."""
+    return [f"{indent}// {line}".rstrip() for line in textwrap.wrap(
+        printable(text).replace("\n", "\\n"), 96 - 8 * len(indent), break_on_hyphens=False,
+        break_long_words=False, subsequent_indent="  " * text.startswith("- ")) or [""]]
+
+
+def strings(*values: str) -> str:
+    return ", ".join('"' + "".join(chr(byte) if 32 <= byte < 127 and byte not in b'"\\'
+                                   else f"\\{byte:03o}" for byte in value.encode()) + '"'
+                     for value in values)
+
+
+def numbers(*values: int) -> str:
+    return f"<{' '.join(map(str, values))}>"
+
+
+def _checked(name: str) -> str:
+    if not re.fullmatch(r"[\w,.+@#?-]+", name, re.ASCII):
+        raise Refusal(f"the name {name!r} cannot be written in device tree source")
+    return name
+
+
+@dataclass
+class Block:
+    """What is to be added to one node."""
+    label: str = ""
+    why: list[str] = field(default_factory=list)
+    properties: dict[str, str] = field(default_factory=dict)  # as source; empty for a flag
+    children: dict[str, "Block"] = field(default_factory=dict)
+
+    def child(self, name: str) -> "Block":
+        return self.children.setdefault(_checked(name), Block())
+
+    def lines(self, head: str, indent: str) -> list[str]:
+        inner = indent + "\t"
+        body = [f"{inner}{_checked(name)}{f' = {value}' if value else ''};"
+                for name, value in self.properties.items()]
+        for name, child in self.children.items():
+            body += [""] * bool(body) + child.lines(name, inner)
+        return [*(line for why in self.why for line in comment(why, indent)),
+                f"{indent}{f'{self.label}: ' if self.label else ''}{head} {{", *body, indent + "};"]
+
+
+class Overlay:
+    def __init__(self, tree: Tree) -> None:
+        self._tree = tree
+        self._blocks: dict[str, Block] = {}
+        self._labels: dict[Node, str] = {}
+        self.assumed: list[str] = []
+
+        symbols = tree.find("/__symbols__") or Node("", None)
+        self._taken = set(symbols.properties)
+        for label in symbols.properties:
+            node = tree.find("".join(symbols.strings(label)))
+            if node and re.fullmatch(r"[A-Za-z_]\w*", label, re.ASCII):
+                self._labels.setdefault(node, label)
+
+    def at(self, node: Node, why: str = "") -> Block:
+        """By the nearest label, which outlives a kernel update better than a path does."""
+        anchor = next(each for each in node.lineage() if each in self._labels or not each.parent)
+        block = self._blocks.setdefault(f"&{self._labels.get(anchor, '{/}')}", Block())
+        for name in filter(None, node.path.removeprefix(anchor.path).split("/")):
+            block = block.child(name)
+        if why and why not in block.why:
+            block.why.append(why)
+        return block
+
+    def add(self, parent: Node, name: str, why: str = "") -> Block:
+        """A new node, with a label."""
+        while name in parent.children:
+            name += "-new"
+        block = self.at(parent).child(name)
+        block.label, block.why = self.new_label(re.sub(r"\W", "_", name)), [why] * bool(why)
+        return block
+
+    def new_label(self, label: str) -> str:
+        label = label if "auo" in label else f"auo_{label}"
+        while label in self._taken:
+            label += "_new"
+        self._taken.add(label)
+        return label
+
+    def pointer(self, node: Node, cells: Sequence[int] = ()) -> str:
+        if node not in self._labels:
+            raise Refusal(f"{node.path} has no label, so no overlay can refer to it; give it one "
+                          "in the board's source")
+        return f"<{' '.join([f'&{self._labels[node]}', *map(str, cells)])}>"
+
+    def copy(self, node: Node, name: str) -> str:
+        """A property of the board's, as source."""
+        if name == "pwms" or re.fullmatch(r"(.*-)?gpios?", name):
+            found = self._tree.specifiers(node, name, "pwm" if name == "pwms" else "gpio")
+        elif _PHANDLES.fullmatch(name):
+            found = [(each, ()) for each in map(self._tree.by_phandle, node.cells(name)) if each]
+        elif _STRINGS.fullmatch(name):
+            return strings(*node.strings(name))
+        else:
+            return numbers(*node.cells(name)) if node.properties[name] else ""
+
+        if node.properties[name] and not found:
+            raise Refusal(f"{name} of {node.path} points to no node")
+        return ", ".join(self.pointer(*each) for each in found)
+
+    def source(self, head: Sequence[str]) -> str:
+        lines = [line for paragraph in head for line in comment(paragraph)]
+        lines += ["", "/dts-v1/;", "/plugin/;"]
+        for target, block in self._blocks.items():
+            lines += ["", *block.lines(target, "")]
+        return "\n".join(lines) + "\n"

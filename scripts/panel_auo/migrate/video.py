@@ -1,0 +1,142 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What the host needs to send the new panel's video: links, format, HPD and timing."""
+
+from dataclasses import astuple
+
+from .. import timing
+from ..dt import check, clocks, graph, hosts
+from ..dt.tree import Node, Tree
+from ..models import Model
+from . import Refusal
+from .overlay import Block, Overlay, numbers, strings
+
+_NUMBERED = {"#address-cells": "<1>", "#size-cells": "<0>"}
+
+
+def refuse_a_wrong_link(tree: Tree, model: Model, old: Node, overlay: Overlay) -> None:
+    found = hosts.of(tree, old)
+    if not found:
+        raise Refusal(f"nothing sends video to {old.path}: it has no port that leads to a host, and "
+                      "no host names it. Give the overlay that connects it, too")
+    for host in found:
+        if lack := hosts.lacks_link(tree, model, old, host):
+            raise Refusal(lack)
+
+    links = {host.kind.link for host in found}
+    was_edp = old.is_a("edp-panel") or old.parent is not None and old.parent.name == "aux-bus"
+    if model.is_lvds and was_edp or not model.is_lvds and old.is_a("panel-lvds|panel-dpi"):
+        raise Refusal(f"{model.name} takes {model.link}, and {old.path} is on another kind of link")
+    if "parallel" in links:
+        overlay.assumed.append(f"The board has an LVDS serializer after {found[0].output.path}, "
+                               "which sends the panel its 18 bits.")
+    elif links == {""}:
+        overlay.assumed.append(f"{found[0].device.path} sends {model.link}. This tool does not "
+                               "know that host.")
+
+
+def _splits_by_itself(host: hosts.Host) -> bool:
+    return host.kind.dual in ("flag", "itself") or "fsl,dual-channel" in host.device
+
+
+def needs_new_ports(tree: Tree, model: Model, old: Node) -> bool:
+    ports = graph.ports(old)
+    if model.links == 1:
+        return len(ports) > 1 or any(map(graph.is_marked, ports))
+    return bool(ports) and sum(map(graph.is_marked, ports)) < 2 \
+        and not any(map(_splits_by_itself, hosts.of(tree, old)))
+
+
+def _second_output(tree: Tree, old: Node, overlay: Overlay) -> tuple[Block, str]:
+    """The endpoint of the host's second link, and a pointer to it."""
+    host, first = hosts.of(tree, old)[0], graph.outputs_to(tree, old)[0]
+    number, ports = host.kind.second_port, host.device.children.get("ports")
+    if not ports or not first.parent or first.parent.number("reg") != number - 1:
+        raise Refusal(f"the tree has no second link from {host.device.path}, and this tool cannot "
+                      "add one there; describe both, with dual-lvds marks on the panel's ports")
+
+    overlay.assumed.append(f"The second link of {host.device.path} is wired to pins 20 to 30.")
+    for port in graph.ports(host.device):
+        for endpoint in port.named("endpoint") if port.number("reg") == number else ():
+            return overlay.at(endpoint), overlay.pointer(endpoint)
+
+    overlay.at(ports).properties |= _NUMBERED
+    added = overlay.at(ports).child(f"port@{number}")
+    added.properties["reg"] = numbers(number)
+    added.child("endpoint").label = overlay.new_label("second_link")
+    return added.child("endpoint"), f"<&{added.child('endpoint').label}>"
+
+
+def connect(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overlay) -> None:
+    """Give a new node the old one's place."""
+    for user, name in tree.users(old, "(.*,)?panel"):
+        overlay.at(user).properties[name] = f"<&{panel.label}>"
+
+    outputs = [(overlay.at(output), overlay.pointer(output))
+               for output in graph.outputs_to(tree, old)[:model.links]]
+    if len(outputs) == 1 < model.links and needs_new_ports(tree, model, old):
+        outputs.append(_second_output(tree, old, overlay))
+
+    even_first = any(graph.MARKS[1] in port for port in graph.ports(old)[:1])
+    for number, (output, pointer) in enumerate(outputs):
+        if len(outputs) == 1:
+            port = panel.child("port")
+        else:
+            panel.child("ports").properties |= _NUMBERED
+            port = panel.child("ports").child(f"port@{number}")
+            port.properties = {"reg": numbers(number), graph.MARKS[number ^ even_first]: ""}
+        endpoint = port.child("endpoint")
+        endpoint.label = overlay.new_label(f"panel_in{number}")
+        endpoint.properties["remote-endpoint"] = pointer
+        output.properties["remote-endpoint"] = f"<&{endpoint.label}>"
+
+
+def tell_host(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overlay) -> None:
+    for host in hosts.of(tree, old):
+        if not model.is_lvds:
+            if "force-hpd" in host.device and "hpd-gpios" not in old:
+                panel.properties["no-hpd"] = ""
+            continue
+
+        if host.kind.data_mapping or "data-mapping" in old:
+            panel.properties["data-mapping"] = strings(host.kind.data_mapping or "jeida-18")
+        if hosts.sends_other_bits(host.output):
+            overlay.at(host.output, "The panel takes 18 bits.").properties |= {
+                "fsl,data-width": numbers(18), "fsl,data-mapping": strings("spwg")}
+        if model.links == 2 and host.kind.dual == "flag" and "fsl,dual-channel" not in host.device:
+            if host.output.number("reg"):
+                raise Refusal(f"{host.device.path} sends two links only from its channel 0")
+            overlay.at(host.device).properties["fsl,dual-channel"] = ""
+            overlay.assumed.append("The second LVDS channel is wired to pins 20 to 30, and has no "
+                                   "other use.")
+
+
+def keeps_timing(model: Model, old: Node) -> bool:
+    """Only one that was written for this very model."""
+    stated = check.stated_timing(old)
+    return model.compatible in old.strings("compatible") and stated is not None \
+        and not timing.faults(model, stated)
+
+
+def set_timing(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overlay,
+               in_place: bool) -> None:
+    own_hz, makeable = model.span("pixelclock")[1], clocks.makeable(tree, old)
+    best = None if own_hz in makeable else clocks.best_timing(model, makeable)
+    why = "The nearest to the panel's own mode that this host's clock can make."
+
+    if keeps_timing(model, old) and not makeable:
+        best, why = check.stated_timing(old), "As it was."
+    elif not best and own_hz not in makeable and (pll := clocks.imx8mp_pll(tree, old)):
+        rates = list(pll[0].cells("assigned-clock-rates"))
+        rates[pll[1]] = 7 * own_hz
+        overlay.at(pll[0], "The video PLL, at seven times the panel's pixel clock.") \
+            .properties["assigned-clock-rates"] = numbers(*rates)
+        overlay.assumed.append("No other display runs from the video PLL.")
+    elif not makeable:
+        overlay.assumed.append(f"The host can make a pixel clock near {own_hz / 1e6:g} MHz. If not, "
+                               '"panel-auo timing" writes a mode for one that it can.')
+
+    if not best and in_place and "panel-timing" in old.children:
+        best, why = timing.best(model, [own_hz]), "The panel's own mode, over the old panel's."
+    if best:
+        node = panel.child("panel-timing")
+        node.why, node.properties = [why], dict(zip(timing.PROPERTIES, map(numbers, astuple(best))))
