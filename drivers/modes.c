@@ -136,20 +136,31 @@ static u32 auo_bus_format(const struct auo_modes *modes, unsigned int bpc)
 	return bpc == 8 ? MEDIA_BUS_FMT_RGB888_1X24 : MEDIA_BUS_FMT_RGB666_1X18;
 }
 
-/* On an eDP connector, a bridge may keep the format and flags of its own input. */
-static void auo_tell_format(struct auo_modes *modes, struct drm_display_info *info)
+/*
+ * On an eDP connector, a bridge may keep the format and flags of its own input.
+ * What we left there has no flags, and goes with the connector's depth.
+ */
+static bool auo_bridge_owns_format(const struct auo_modes *modes,
+				   const struct drm_display_info *info)
 {
+	if (!auo_is_edp(modes->core) || !info->num_bus_formats)
+		return false;
+
+	return info->bus_flags || !info->bpc ||
+	       info->bus_formats[0] != auo_bus_format(modes, info->bpc);
+}
+
+static void auo_tell_format(const struct auo_modes *modes, struct drm_display_info *info)
+{
+	u32 format = auo_bus_format(modes, info->bpc);
+
 	if (!auo_is_edp(modes->core))
 		info->bus_flags = modes->core->model->bus_flags;
-	else if (info->num_bus_formats && info->bus_formats[0] != modes->told_format)
-		return;
-
-	modes->told_format = auo_bus_format(modes, info->bpc);
-	drm_display_info_set_bus_formats(info, &modes->told_format, 1);
+	drm_display_info_set_bus_formats(info, &format, 1);
 }
 
 /* Prefer the first mode, and give all of them and the connector one size. */
-static void auo_describe(struct auo_modes *modes, const struct auo_edid *edid,
+static void auo_describe(const struct auo_modes *modes, const struct auo_edid *edid,
 			 struct drm_connector *connector)
 {
 	const struct auo_model *model = modes->core->model;
@@ -173,8 +184,6 @@ static void auo_describe(struct auo_modes *modes, const struct auo_edid *edid,
 		mode->height_mm = info->height_mm;
 	}
 	first->type |= DRM_MODE_TYPE_PREFERRED;
-
-	auo_tell_format(modes, info);
 }
 
 /* For hosts that never ask. */
@@ -191,9 +200,10 @@ static void auo_tell_orientation(const struct auo_modes *modes, struct drm_conne
 }
 
 /* Returns the number of modes. */
-int auo_modes_fill_connector(struct auo_modes *modes, const struct auo_edid *edid,
+int auo_modes_fill_connector(const struct auo_modes *modes, const struct auo_edid *edid,
 			     struct drm_connector *connector)
 {
+	bool keep_format = auo_bridge_owns_format(modes, &connector->display_info);
 	const struct auo_model *model = modes->core->model;
 	int count = 0;
 
@@ -208,6 +218,8 @@ int auo_modes_fill_connector(struct auo_modes *modes, const struct auo_edid *edi
 		count = auo_add_modes(connector, model->modes, AUO_MAX_MODES);
 	if (count)
 		auo_describe(modes, edid, connector);
+	if (!keep_format)
+		auo_tell_format(modes, &connector->display_info);
 
 	return count;
 }

@@ -14,18 +14,16 @@
  * @orientation: from rotation
  * @timing: from panel-timing; its clock is 0 if there is no usable one
  * @bus_format: the one that goes with the model's depth, or that data-mapping names
- * @told_format: the one that we last gave a connector, or 0
  */
 struct auo_modes {
 	const struct auo_core *core;
 	enum drm_panel_orientation orientation;
 	struct drm_display_mode timing;
 	u32 bus_format;
-	u32 told_format;
 };
 
 int auo_modes_init(struct auo_modes *modes, const struct auo_core *core);
-int auo_modes_fill_connector(struct auo_modes *modes, const struct auo_edid *edid,
+int auo_modes_fill_connector(const struct auo_modes *modes, const struct auo_edid *edid,
 			     struct drm_connector *connector);
 
 static inline enum drm_panel_orientation auo_modes_orientation(const struct auo_modes *modes)

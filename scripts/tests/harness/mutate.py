@@ -107,7 +107,7 @@ _EDITS = (
     ("line-pwm.c", "? cell : auo_slowest_period(core)", "? cell : 0", "pwms"),
     ("line-pwm.c", "pwm->state.period == cell ? auo_pwm_check_period(core, cell) : 0",
      "auo_pwm_check_period(core, pwm->state.period)", "pwms"),
-    ("modes.c", "info->num_bus_formats && ", "false && ", "hosts"),
+    ("modes.c", "if (!keep_format)", "if (true)", "hosts"),
     ("modes.c", "return MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA", "return core->model->bus_format",
      "tree"),
     ("wiring.c", "!(first & second) && ", "first && second && first != second && ", "tree"),
