@@ -41,7 +41,8 @@ class Dkms(Case):
                                "--omit=kernel-modules kernel-modules-extra kernel-network-modules",
                                self.scratch / "dracut.img", release)
         self.assertNotRegex(output, "(?i)fail.*panel|error.*panel")
-        self.assertIn("/panel-auo.ko", self.succeeds(*ROOT, "lsinitrd", self.scratch / "dracut.img"))
+        self.assertIn("/panel-auo.ko",
+                      self.succeeds(*ROOT, "lsinitrd", self.scratch / "dracut.img"))
 
     def install_the_last_release(self, release):
         """As its package did: today's source under its version, with its maintainer scripts."""

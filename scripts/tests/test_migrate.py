@@ -80,7 +80,8 @@ class Migrate(Case):
 
         tree = Tree((self.scratch / "new.dtb").read_bytes())
         self.assertEqual([finding.text for finding in check.check(tree, models.every())[1]
-                          if finding.level == "error" or finding.cured_by in ("tree", "migrate")], [])
+                          if finding.level == "error" or finding.cured_by in ("tree", "migrate")],
+                         [])
         return tree
 
     def panel(self, changes, model=LVDS, *args):
@@ -90,7 +91,8 @@ class Migrate(Case):
     def test_each_wiring_lights_as_bright_as_before_with_no_rule_broken(self):
         kernel = build.kernel("uml")
         work = build.modules(kernel)
-        trees = [self.applied(self.board(changes), model) for model, _, changes, _ in WIRINGS.values()]
+        trees = [self.applied(self.board(changes), model)
+                 for model, _, changes, _ in WIRINGS.values()]
 
         def boot(wiring, tree):
             return machine.uml(kernel, work, "migrated", *wiring[:2], *wiring[3].split(),
@@ -135,8 +137,10 @@ class Migrate(Case):
             self.assertIn("This node stays", self.source)
 
     def test_hosts_get_what_they_need(self):
-        self.assertEqual(self.panel(host("rockchip,px30-lvds")).strings("data-mapping"), ["jeida-18"])
-        self.assertEqual(self.panel(host("st,stm32mp25-lvds")).strings("data-mapping"), ["jeida-24"])
+        self.assertEqual(self.panel(host("rockchip,px30-lvds")).strings("data-mapping"),
+                         ["jeida-18"])
+        self.assertEqual(self.panel(host("st,stm32mp25-lvds")).strings("data-mapping"),
+                         ["jeida-24"])
         self.panel(host("fsl,imx6q-ldb", 'fsl,data-width = <24>; fsl,data-mapping = "spwg";'))
         self.assertIn("fsl,data-width = <18>", self.source)
         self.panel(host("toshiba,tc358767"), EDP)
@@ -153,7 +157,8 @@ class Migrate(Case):
     def test_a_raspberry_pi_gets_a_clock_that_it_can_make(self):
         overlay = self.scratch / "other.dts"
         overlay.write_text((TOP / "Documentation/overlays/panel-auo-pi.dts").read_text()
-                           .replace("auo,b156xw02-v7", "some,panel").replace("71428571", "50000000"))
+                           .replace("auo,b156xw02-v7", "some,panel").replace("71428571",
+                                                                             "50000000"))
         board = self.scratch / "pi.dts"
         board.write_text(BOARD.with_name("raspberry-pi.dts").read_text()
                          + '&vc4 { status = "okay"; };')
@@ -187,9 +192,11 @@ class Migrate(Case):
                          "(?s)--node PATH.*/virtual-board/panel.*/second")
         for name in "/virtual-board/panel", "panel":
             self.panel(second, LVDS, "--node", name)
-        self.assertIn("no node /x", self.command("--panel", LVDS, "--node=/x", self.board(), status=2))
-        self.assertIn("--node PATH", self.command("--panel", LVDS, BOARD.with_name("raspberry-pi.dts"),
-                                                  status=2))
+        self.assertIn("no node /x",
+                      self.command("--panel", LVDS, "--node=/x", self.board(), status=2))
+        self.assertIn("--node PATH",
+                      self.command("--panel", LVDS, BOARD.with_name("raspberry-pi.dts"),
+                                   status=2))
 
     def test_a_blob_with_no_labels_is_told_what_to_do(self):
         (self.scratch / "bare.dtb").write_bytes(files.load(self.board())[0].blob)

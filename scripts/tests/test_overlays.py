@@ -22,7 +22,8 @@ class Overlays(Case):
         return self.built(self.scratch / name)
 
     def on_a_pi(self, given="", kms=True):
-        return [PI, *[self.write("kms.dts", '/dts-v1/; /plugin/; &vc4 { status = "okay"; };')] * kms,
+        return [PI,
+                *[self.write("kms.dts", '/dts-v1/; /plugin/; &vc4 { status = "okay"; };')] * kms,
                 self.built(TOP / "Documentation/overlays/panel-auo-pi.dts")
                 .with_name(f"panel-auo-pi.dtbo{given}")]
 

@@ -13,7 +13,8 @@ CAUSES = {
     "deferred-as-user": "the probe is deferred",
     "refused": "the probe was refused: .*power-supply is 5000 mV",
     "refused-as-user": "why cannot be seen", "no-hpd": "no HPD", "no-connector": "no connector",
-    "not-enabled": "not enabled", "not-enabled-as-user": "not enabled", "brightness": "brightness 0",
+    "not-enabled": "not enabled", "not-enabled-as-user": "not enabled",
+    "brightness": "brightness 0",
 }
 
 

@@ -195,8 +195,9 @@ def _with_parameters(tree: Tree, path: Path, given: list[str], findings: list[Fi
             tree = parameters.apply(tree, name, value if equals else "on")
             applied.append(name)
         except parameters.Unsupported:
-            findings.append(warning(path.name, f"the parameter {name} has a form that this tool does "
-                                    "not know, so it was not applied", "check /sys/firmware/fdt"))
+            findings.append(warning(path.name, f"the parameter {name} has a form that this tool "
+                                    "does not know, so it was not applied",
+                                    "check /sys/firmware/fdt"))
 
     others = [name for name in parameters.names(tree) if name not in applied]
     dormant = sum(node.name == "__dormant__" and node.parent in tree.root.children.values()

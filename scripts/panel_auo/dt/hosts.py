@@ -115,8 +115,8 @@ def _links(model: Model, panel: Node, host: Host) -> Iterator[Finding]:
     split = "fsl,dual-channel" in host.device
     if model.links == 1:
         if split:
-            yield error(host.device.path, f"fsl,dual-channel sends {model.name}, which has one link, "
-                        "every other pixel", "delete it in the board's own source")
+            yield error(host.device.path, f"fsl,dual-channel sends {model.name}, which has one "
+                        "link, every other pixel", "delete it in the board's own source")
     elif host.kind.dual == "flag" and not split:
         yield error(host.device.path, f"it sends {model.name}'s whole picture down each link, "
                     "whatever the ports are marked", "add fsl,dual-channel", "migrate")

@@ -10,7 +10,8 @@ from .tree import Node, Tree
 _WIDTHS = {".": 1, ";": 2, ":": 4, "#": 8}
 _TRUTH = dict.fromkeys(("on", "yes", "y", "true", "okay"), 1) | \
     dict.fromkeys(("off", "no", "n", "false", "disabled"), 0)
-_TARGET = re.compile(r"(?P<name>#?[^.;:#?!=\[{]+)(?:(?P<width>[.;:#])(?P<at>\d{1,4})|(?P<flag>[?!]))?"
+_TARGET = re.compile(r"(?P<name>#?[^.;:#?!=\[{]+)"
+                     r"(?:(?P<width>[.;:#])(?P<at>\d{1,4})|(?P<flag>[?!]))?"
                      r"(?:=(?P<literal>.+)|{(?P<table>[^{}]*)})?")
 
 
@@ -68,7 +69,8 @@ def _assign(node: Node, text: str, value: str) -> None:
     if not found or found["name"] == "name":
         raise Unsupported
     name = found["name"]
-    value = found["literal"] or (value if found["table"] is None else _look_up(found["table"], value))
+    value = found["literal"] \
+        or (value if found["table"] is None else _look_up(found["table"], value))
 
     if found["width"]:
         at, width, old = int(found["at"]), _WIDTHS[found["width"]], node.properties.get(name, b"")

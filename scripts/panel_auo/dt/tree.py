@@ -102,7 +102,8 @@ class Tree:
         """Each node and property, of those whose names match, that is only a pointer to it."""
         return [(user, name) for user in self.nodes if not user.name.startswith("__")
                 for name, value in user.properties.items()
-                if len(value) == 4 and re.fullmatch(names, name) and self.follow(user, name) is node]
+                if len(value) == 4 and re.fullmatch(names, name)
+                and self.follow(user, name) is node]
 
     def rewritten(self) -> "Tree":
         """A new one, after changes to the nodes."""

@@ -46,6 +46,6 @@ def panel(tree: Tree, asked: str) -> Node:
 
     sinks = [node for node in tree.nodes if "compatible" in node and len(graph.ports(node)) == 1
              and graph.outputs_to(tree, node) and "reg" not in node]
-    raise Failure("no node looks like a panel. If one is, name it with --node PATH; otherwise start "
-                  "from an overlay in the manual. The ends of its graphs are:"
+    raise Failure("no node looks like a panel. If one is, name it with --node PATH; otherwise "
+                  "start from an overlay in the manual. The ends of its graphs are:"
                   + (_listing(sinks) or " none"))

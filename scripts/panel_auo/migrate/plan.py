@@ -59,18 +59,21 @@ def _findings(tree: Tree, model: Model, old: Node, overlay: Overlay) -> list[Fin
 def _enable_what_is_needed(tree: Tree, findings: list[Finding], overlay: Overlay) -> bool:
     """Many boards ship their display's output wired, but disabled. Returns whether any was."""
     nodes = [node for finding in findings if finding.disabled
-             and (node := tree.find(finding.disabled)) and "status" not in overlay.at(node).properties]
+             and (node := tree.find(finding.disabled))
+             and "status" not in overlay.at(node).properties]
     for node in nodes:
         overlay.at(node, "The panel needs it.").properties["status"] = '"okay"'
-        overlay.assumed.append(f"{node.path}, which was disabled, is fitted and has its pins set up.")
+        overlay.assumed.append(f"{node.path}, which was disabled, is fitted and has its pins "
+                               "set up.")
     return bool(nodes)
 
 
 def migrate(tree: Tree, model: Model, old: Node) -> tuple[str, list[Finding]]:
     """The overlay's source, and what is still to be said of the board with it applied."""
     if not tree.find("/__symbols__"):
-        raise Refusal("the blob has no labels, so no overlay can refer to its nodes. Build it again "
-                      'with "make DTC_FLAGS=-@ dtbs", or with "dtc -@" from its own source, and '
+        raise Refusal("the blob has no labels, so no overlay can refer to its nodes. Build it "
+                      'again with "make DTC_FLAGS=-@ dtbs", or with "dtc -@" from its own source, '
+                      'and '
                       "boot that. This command also takes that source")
 
     overlay = _write(tree, model, old)
@@ -80,8 +83,8 @@ def migrate(tree: Tree, model: Model, old: Node) -> tuple[str, list[Finding]]:
     if errors := [finding.text for finding in findings if finding.level == "error"]:
         raise Refusal("\n  ".join(["even with an overlay, the board would have errors:", *errors]))
 
-    head = [f"{model.name} in place of {old.path}. Written by panel-auo migrate, and checked against "
-            'the board; build it with "dtc -@ -I dts -O dtb".']
+    head = [f"{model.name} in place of {old.path}. Written by panel-auo migrate, and checked "
+            'against the board; build it with "dtc -@ -I dts -O dtb".']
     for title, items in (
             ("Before you power the panel, check that:",
              ["The cable has this panel's pinout, and its PWM and LED_EN reach 2.5 V.",

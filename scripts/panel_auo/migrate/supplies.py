@@ -80,8 +80,8 @@ def move(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overlay) ->
     mend_switch(tree, rail, overlay)
 
     if "enable-gpios" in old:
-        overlay.assumed.append("The old panel's enable-gpios switches VDD. If it goes to the LED_EN "
-                               "pin, it has to be vled-enable-gpios instead.")
+        overlay.assumed.append("The old panel's enable-gpios switches VDD. If it goes to the "
+                               "LED_EN pin, it has to be vled-enable-gpios instead.")
     elif needy:
         if hosts.starves_aux(tree, old, needy[0]):
             _hold_on(tree, needy[0], rail, overlay)

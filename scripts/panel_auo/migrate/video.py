@@ -16,8 +16,8 @@ _NUMBERED = {"#address-cells": "<1>", "#size-cells": "<0>"}
 def refuse_a_wrong_link(tree: Tree, model: Model, old: Node, overlay: Overlay) -> None:
     found = hosts.of(tree, old)
     if not found:
-        raise Refusal(f"nothing sends video to {old.path}: it has no port that leads to a host, and "
-                      "no host names it. Give the overlay that connects it, too")
+        raise Refusal(f"nothing sends video to {old.path}: it has no port that leads to a host, "
+                      "and no host names it. Give the overlay that connects it, too")
     for host in found:
         if lack := hosts.lacks_link(tree, model, old, host):
             raise Refusal(lack)
@@ -132,8 +132,8 @@ def set_timing(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overl
             .properties["assigned-clock-rates"] = numbers(*rates)
         overlay.assumed.append("No other display runs from the video PLL.")
     elif not makeable:
-        overlay.assumed.append(f"The host can make a pixel clock near {own_hz / 1e6:g} MHz. If not, "
-                               '"panel-auo timing" writes a mode for one that it can.')
+        overlay.assumed.append(f"The host can make a pixel clock near {own_hz / 1e6:g} MHz. If "
+                               'not, "panel-auo timing" writes a mode for one that it can.')
 
     if not best and in_place and "panel-timing" in old.children:
         best, why = timing.best(model, [own_hz]), "The panel's own mode, over the old panel's."

@@ -82,8 +82,9 @@ def _no_picture(system: System, node: Path, device: Path) -> Fault | None:
             all(read(each / "enabled") == "disabled" or read(each / "dpms") == "Off"
                 for each in system.connectors()):
         return Fault("not enabled: the host has a connector, but has set no mode on it",
-                     'Unblank the display, or start a console or a compositor. If one runs, "modetest '
-                     '-c" shows whether the host offers the mode; it may not make that clock.')
+                     'Unblank the display, or start a console or a compositor. If one runs, '
+                     '"modetest -c" shows whether the host offers the mode; it may not make that '
+                     'clock.')
 
     light = system.backlight(node)
     if light and read(light / "brightness") == "0":

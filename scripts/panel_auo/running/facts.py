@@ -34,7 +34,8 @@ def _properties(node: Path) -> Iterator[str]:
 
 
 def _files(folder: Path, *names: str) -> str:
-    return ", ".join(f"{name} {' '.join((read(folder / name) or '?').split()[:3])}" for name in names)
+    return ", ".join(f"{name} {' '.join((read(folder / name) or '?').split()[:3])}"
+                     for name in names)
 
 
 def lines(system: System) -> Iterator[str]:
@@ -48,14 +49,16 @@ def lines(system: System) -> Iterator[str]:
         yield f"node {path_of(node)}:"
         yield from (f"  {line}" for line in _properties(node))
         if light := system.backlight(node):
-            yield f"backlight {light.name}: {_files(light, 'brightness', 'max_brightness', 'bl_power')}"
+            yield f"backlight {light.name}: " + \
+                _files(light, "brightness", "max_brightness", "bl_power")
         if (device := system.device(node)) and (status := system.status(device)):
             yield "driver:"
             yield from (f"  {anonymous(line)}".rstrip() for line in status.splitlines()
                         if not line.startswith("label:"))
 
     for connector in system.connectors():
-        yield f"connector {connector.name}: {_files(connector, 'status', 'enabled', 'dpms', 'modes')}"
+        yield f"connector {connector.name}: " + \
+            _files(connector, "status", "enabled", "dpms", "modes")
     for name, why in (system.deferred or {}).items():
         yield f"deferred: {name} {why}"
     for message in system.messages()[-20:]:

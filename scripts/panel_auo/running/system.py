@@ -72,7 +72,8 @@ class System:
     def messages(self, device: str = "") -> list[str]:
         """The driver's own, about one device or all."""
         return [line for line in self.log or ()
-                if re.match(rf"panel[-_]auo( {re.escape(device)}:)" if device else "panel[-_]auo\\b",
+                if re.match(rf"panel[-_]auo( {re.escape(device)}:)"
+                            if device else "panel[-_]auo\\b",
                             line)]
 
     @staticmethod

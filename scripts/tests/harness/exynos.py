@@ -54,7 +54,8 @@ def _add_modules(system: System, ours: Path, root: Path) -> None:
                  (*theirs.rglob("*.ko*"), *folder.glob("updates/*"))}
     wanted = list(_MODULES)
     for name in wanted:
-        if path := available.pop(name.replace("-", "_"), None):
+        if name.replace("-", "_") in available:
+            path = available.pop(name.replace("-", "_"))
             wanted += run("/sbin/modinfo", "-F", "depends", path).strip().split(",")
             if theirs in path.parents:
                 shutil.copy(path, folder)

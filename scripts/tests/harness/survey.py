@@ -27,7 +27,8 @@ def _links() -> dict[str, str]:
     lvds = {name for name, body in re.findall(r"(?s)panel_desc (\w+) = {(.*?)\n};", simple)
             if re.search("CONNECTOR_LVDS|_1X7X", body)}
     return {"panel-lvds": "LVDS", "samsung,atna33xc20": "eDP"} | \
-        {name: "LVDS" for name, data in re.findall(r'compatible = "(.*?)",\s*.data = &(\w+)', simple)
+        {name: "LVDS"
+         for name, data in re.findall(r'compatible = "(.*?)",\s*.data = &(\w+)', simple)
          if data in lvds} | dict.fromkeys(re.findall(r'compatible = "(.*?)"', edp), "eDP")
 
 
