@@ -18,6 +18,14 @@ class Edge:
 
 
 @dataclass(frozen=True)
+class Curve:
+    """A voltage: at each time, the least and the most until the next."""
+    us: list[float]
+    least: list[float]
+    most: list[float]
+
+
+@dataclass(frozen=True)
 class Rule:
     name: str
     kind: str  # min, max or never
@@ -64,6 +72,7 @@ class Report:
     starts_high: tuple[str, ...] = ()
     channels: dict[str, str] = field(default_factory=dict)  # a capture's names for the signals
     origin: str = "Simulated"
+    curves: dict[str, Curve] = field(default_factory=dict)  # of the signals that have one
 
     def verdict(self, rule: Rule) -> str:
         if rule.broken:

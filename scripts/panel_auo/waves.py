@@ -5,8 +5,10 @@ import bisect
 import math
 from dataclasses import replace
 from html import escape
+from itertools import pairwise
+from typing import Iterator
 
-from .report import SIGNALS, Report, Rule
+from .report import SIGNALS, Curve, Report, Rule
 
 _WIDTH, _LEFT, _RIGHT = 1180, 190, 30
 _TOP, _LANE, _SWING, _ROW = 84, 34, 20, 21
@@ -36,13 +38,13 @@ def vcd(report: Report) -> str:
 
 
 class _Axis:
-    """A gap between edges is as wide as its logarithm, so 10 ms and 500 ms both show."""
+    """A gap between marks is as wide as its logarithm, so 10 ms and 500 ms both show."""
 
-    def __init__(self, report: Report) -> None:
-        self.marks = [report.edges[0].us if report.edges else 0]
-        for edge in report.edges:
-            if edge.us - self.marks[-1] >= _TOGETHER_US:
-                self.marks.append(edge.us)
+    def __init__(self, times: list[int], together_us: int) -> None:
+        self.marks = [min(times, default=0)]
+        for us in sorted(times):
+            if us - self.marks[-1] >= together_us:
+                self.marks.append(us)
 
         widths = [2 + math.log1p((end - start) / 4000)
                   for start, end in zip(self.marks, self.marks[1:])]
@@ -52,7 +54,16 @@ class _Axis:
             self.xs.append(self.xs[-1] + width * scale)
 
     def x(self, us: int) -> float:
+        """Of the mark that this time shares."""
         return self.xs[max(bisect.bisect_right(self.marks, us + 2) - 1, 0)]
+
+    def pixels(self) -> Iterator[tuple[float, float, float]]:
+        """Each one's place, and the times that it covers."""
+        for (left, right), (start, end) in zip(pairwise(self.xs), pairwise(self.marks)):
+            count = max(round(right - left), 1)
+            for step in range(count):
+                yield (left + (right - left) * step / count, start + (end - start) * step / count,
+                       start + (end - start) * (step + 1) / count)
 
 
 def _text(x: float, y: float, words: str, anchor: str = "start", colour: str = _INK,
@@ -61,9 +72,25 @@ def _text(x: float, y: float, words: str, anchor: str = "start", colour: str = _
             f'font-size="{size}">{escape(words)}</text>')
 
 
+def _voltage(curve: Curve, axis: _Axis, low: int) -> list[str]:
+    top = max(max(curve.most), 1)
+    points = []
+    for x, start, end in axis.pixels():
+        first = max(bisect.bisect_right(curve.us, start) - 1, 0)
+        last = max(bisect.bisect_left(curve.us, end), first + 1)
+        for volts in dict.fromkeys((min(curve.least[first:last]), max(curve.most[first:last]))):
+            points.append(f"{x:.0f},{low - _SWING * max(volts, -top / 5) / top:.1f}")
+    return [f'<polyline points="{" ".join(points)}" fill="none" stroke="{_INK}"/>',
+            _text(_WIDTH - 4, low - _SWING + 8, f"{top:.3g} V", "end", _FAINT, 11)]
+
+
 def _lane(report: Report, axis: _Axis, signal: str, low: int) -> list[str]:
     path = f"M{_LEFT} {low}V{low - _SWING * (signal in report.starts_high)}"
     label = f"{report.channels[signal]}: {signal}" if signal in report.channels else signal
+    if signal in report.curves:
+        return [_text(_LEFT - 12, low - 5, label, "end", size=14),
+                *_voltage(report.curves[signal], axis, low)]
+
     for edge in report.edges:
         if edge.signal == signal:
             # An AUX transfer takes no time here, so give it some width.
@@ -78,9 +105,9 @@ def _lane(report: Report, axis: _Axis, signal: str, low: int) -> list[str]:
 
 def _dimension(rule: Rule, axis: _Axis, y: int) -> list[str]:
     start, end = axis.x(rule.us - rule.measured), axis.x(rule.us)
-    colour = _BAD if rule.broken else _GOOD
+    colour = _BAD if rule.broken else _FAINT if rule.too_close else _GOOD
     words = (f"{rule.measured_text()} ({rule.limit_text()})".replace(">=", "≥").replace("<=", "≤")
-             + (" BROKEN" if rule.broken else ""))
+             + (" BROKEN" if rule.broken else " too close to tell" * bool(rule.too_close)))
     label = _text(end + 8, y + 4, words, "start", colour) if end < _WIDTH - 240 else \
         _text(start - 8, y + 4, words, "end", colour)
     return [_text(_LEFT - 12, y + 4, rule.name, "end"), label,
@@ -104,11 +131,19 @@ def _excerpt(report: Report) -> Report:
 
 def svg(whole: Report) -> str:
     report = _excerpt(whole)
-    axis = _Axis(report)
+    times = [edge.us for edge in report.edges]
     intervals = sorted((rule for rule in report.rules if rule.is_interval and (
-        report is whole or axis.marks[0] <= rule.us - rule.measured <= rule.us <= axis.marks[-1])),
-        key=lambda rule: (axis.x(rule.us - rule.measured), rule.us))
-    signals = [signal for signal in SIGNALS if signal in (*report.starts_high, *report.channels)
+        report is whole or times[0] <= rule.us - rule.measured <= rule.us <= times[-1])),
+        key=lambda rule: (rule.us - rule.measured, rule.us))
+
+    # A capture's bars need not end at an edge: a ramp has two ends, and only one is that.
+    captured = report.origin != Report.origin
+    times += [us for rule in intervals for us in (rule.us - rule.measured, rule.us) if captured]
+    times += [round(us) for curve in report.curves.values()
+              for us in (curve.us[0], curve.us[-1]) if report is whole]
+    axis = _Axis(times, 3 if captured else _TOGETHER_US)
+    signals = [signal for signal in SIGNALS
+               if signal in (*report.starts_high, *report.channels, *report.curves)
                or any(edge.signal == signal for edge in report.edges)]
     rules_top = _TOP + _LANE * len(signals) + 28
     height = rules_top + _ROW * len(intervals) + 24

@@ -1,112 +1,159 @@
 # SPDX-License-Identifier: GPL-2.0
-"""From a file to a report."""
+"""From files to a report."""
 
-import re
+import contextlib
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Sequence
+from typing import Iterator, Sequence
 
 from .. import Failure, printable, report
-from . import Reader, Trace, csv_rows, judge, probes, refuse_past_the_limit, sigrok, text, vcd
+from . import (Chunk, Reader, Timebase, Trace, csv_rows, judge, mapping, refuse_past_the_limit,
+               sigrok, text, vcd)
+from .levels import Levels
+from .line import Line
+from .mapping import Channel, Source
+from .outline import Outline
+from .rail import Rail
 from .sheet import Sheet
 
-SIGNALS = ("VDD", "HPD", "video", "VLED", "PWM", "LED_EN")
+_RAILS = ("VDD", "VLED")
+_DRAWN = 2 ** 16  # points of a voltage
 
 
-def _open(path: Path) -> Reader:
+@dataclass(frozen=True)
+class Result:
+    report: report.Report
+    not_judged: dict[str, list[str]]  # the rules' names, by the reason
+    notes: list[str]
+
+    @property
+    def has_substance(self) -> bool:
+        """A line that does nothing but stay low is no evidence."""
+        return any(rule.broken or not rule.too_close and not rule.name.endswith("low level")
+                   for rule in self.report.rules)
+
+
+@contextlib.contextmanager
+def _blaming(*paths: Path) -> Iterator[None]:
+    try:
+        yield
+    except (Failure, OSError) as failure:
+        raise Failure(f"{', '.join(map(str, paths))}: "
+                      f"{getattr(failure, 'strerror', failure)}") from failure
+
+
+def _open(path: Path, timebase: Timebase) -> Reader:
     """By what is in the file, whatever its name."""
     if path.exists() and not path.is_file():
         raise Failure("it is not a file")
     refuse_past_the_limit(path.stat().st_size, "it is")
     with path.open("rb") as file:
         if file.read(2) == b"PK":
-            return sigrok.Session(path)
+            return sigrok.Session(path, timebase)
 
     head = next(text.blocks(path), "")
     if not head.strip():
         raise Failure("it is empty")
     # sigrok-cli may put a line of its own, starting with META, before a VCD.
     if "$end" in head and head.lstrip().startswith(("$", "META")):
-        return vcd.Dump(path)
-    return csv_rows.Table(path)
+        return vcd.Dump(path, timebase)
+    return csv_rows.Table(path, timebase)
 
 
-def _find(name: str, names: Sequence[str]) -> list[int]:
-    """In any letter case, and with "LED EN" or "led-en" for LED_EN."""
-    wanted, *others = (re.sub(r"[-_\s]", "", each).lower() for each in (name, *names))
-    return [at for at, other in enumerate(others) if other == wanted]
+def _probe(reader: Reader, sheet: Sheet, sources: dict[str, Source],
+           alone: bool) -> Iterator[tuple[str, Trace, Outline | None]]:
+    """Each of one file's signals that has samples, with its voltage if it has one."""
+    by_index = {source.channel.index: source for source in sources.values()}
 
+    def chunks(indices: list[int]) -> Iterator[Chunk]:
+        for chunk in reader.chunks(indices):
+            scale = by_index[chunk.channel].scale
+            yield chunk if scale == 1 else replace(chunk, values=chunk.values * scale)
 
-def _map(names: Sequence[str], asked: Sequence[str]) -> dict[str, int]:
-    listing = f"its channels are: {', '.join(map(repr, names)) or 'none'}"
-    chosen: dict[str, list[int]] = {}
-    for pair in asked:
-        wanted, _, name = pair.partition("=")
-        if not _find(wanted, SIGNALS) or not name:
-            raise Failure(f"--map {pair!r} is not SIGNAL=CHANNEL; the signals are "
-                          + ", ".join(SIGNALS))
-        signal = SIGNALS[_find(wanted, SIGNALS)[0]]
-        if signal in chosen:
-            raise Failure(f"{signal} is mapped twice")
-        chosen[signal] = [at for at, other in enumerate(names) if other == name] or \
-            _find(name, names)
-        if not chosen[signal]:
-            raise Failure(f"it has no channel {name!r}; {listing}")
+    levels = {index: Levels() for index in by_index}
+    if unknown := [index for index in levels if not reader.is_logic(index)]:
+        for chunk in chunks(unknown):
+            levels[chunk.channel].feed(chunk, reader.resolution)
 
-    taken = [at for found in chosen.values() for at in found]
-    for signal in SIGNALS:
-        if signal not in chosen and (own := sorted({*_find(signal, names)} - {*taken})):
-            chosen[signal] = own
+    probes: dict[int, Rail | Line] = {}
+    for signal, source in sources.items():
+        seen = levels[source.channel.index]
+        if source.scale != 1 and reader.is_logic(source.channel.index):
+            raise Failure(f"{source.channel.name!r} is a logic channel, with no voltage to scale")
+        probes[source.channel.index] = Rail(sheet, signal, seen, reader.resolution) \
+            if signal in _RAILS and not seen.is_logic and not source.inverted \
+            else Line(sheet, signal, seen, reader.resolution, source.inverted, alone)
 
-    if not chosen:
-        raise Failure(f"no channel is mapped; {listing}. Say which is which, as in "
-                      f"--map VDD=CHANNEL; the signals are {', '.join(SIGNALS)}")
-    for signal, found in chosen.items():
-        if len(found) > 1:
-            raise Failure(f"{len(found)} channels could be {signal}; give them different names")
-        if taken.count(found[0]) > 1:
-            raise Failure(f"{names[found[0]]!r} is mapped to two signals")
-    return {signal: found[0] for signal, found in chosen.items()}
+    outlines = {index: Outline(_DRAWN)
+                for index, probe in probes.items() if probe.trace.is_analogue}
+    fed = set()
+    for chunk in chunks(list(probes)):
+        fed.add(chunk.channel)
+        probes[chunk.channel].feed(chunk)
+        if chunk.channel in outlines:
+            outlines[chunk.channel].feed(chunk)
 
-
-def _trace(reader: Reader, sheet: Sheet,
-           mapping: dict[str, int]) -> tuple[dict[str, Trace], float, float]:
-    """Each signal that has samples, and when the capture starts and ends."""
-    levels = {channel: probes.Levels() for channel in mapping.values()}
-    if unknown := [channel for channel in levels if not reader.is_logic(channel)]:
-        for chunk in reader.chunks(unknown):
-            levels[chunk.channel].feed(chunk)
-
-    by_channel = {channel: probes.Rail(signal, levels[channel], reader.resolution)
-                  if signal in probes.RAILS and not levels[channel].is_logic
-                  else probes.Line(sheet, signal, levels[channel], reader.resolution)
-                  for signal, channel in mapping.items()}
-    for chunk in reader.chunks(list(by_channel)):
-        by_channel[chunk.channel].feed(chunk)
-
-    starts = [probe.start for probe in by_channel.values() if probe.start is not None]
-    if not starts:
+    if not fed:
         raise Failure("it has no samples")
-    return ({signal: by_channel[channel].finish() for signal, channel in mapping.items()
-             if by_channel[channel].start is not None},
-            min(starts), max(probe.end for probe in by_channel.values() if probe.start is not None))
+    for signal, source in sources.items():
+        if (index := source.channel.index) in fed:
+            yield signal, probes[index].finish(), outlines.get(index)
 
 
-def check(path: Path, sheet: Sheet,
-          asked: Sequence[str]) -> tuple[report.Report, dict[str, list[str]]]:
-    """The report, and the rules that were not judged, by the reason."""
-    reader = _open(path)
-    mapping = _map(reader.names, asked)
-    traces, start, end = _trace(reader, sheet, mapping)
+def _curve(outline: Outline) -> report.Curve:
+    seconds, least, _, most = outline.arrays()
+    return report.Curve((seconds * 1e6).tolist(), least.tolist(), most.tolist())
+
+
+def _channels(readers: dict[Path, Reader]) -> list[Channel]:
+    """Among several files, a name that recurs gets its file's before it, and numbers run on."""
+    names = [name for reader in readers.values() for name in reader.names]
+    found: list[Channel] = []
+    for file, (path, reader) in enumerate(readers.items()):
+        before = max((each.number for each in found), default=0)
+        for index, (name, number) in enumerate(zip(reader.names, reader.numbers)):
+            shared = names.count(name) > reader.names.count(name)
+            found.append(Channel(file, index, f"{path.stem}/{name}" if shared else name,
+                                 number and before + number))
+    return found
+
+
+def judge_all(readers: dict[Path, Reader], sheet: Sheet, asked: Sequence[str]) -> Result:
+    """Several files have to count their times from the same moment."""
+    with _blaming(*readers):
+        sources = mapping.sources(_channels(readers), asked)
+
+    traces, curves = dict[str, Trace](), dict[str, report.Curve]()
+    for file, (path, reader) in enumerate(readers.items()):
+        ours = {signal: source for signal, source in sources.items() if source.channel.file == file}
+        with _blaming(path):
+            for signal, trace, outline in _probe(reader, sheet, ours, len(sources) == 1) if ours \
+                    else ():
+                traces[signal] = trace
+                curves |= {signal: _curve(outline)} if outline else {}
     if "LED_EN" in traces:
         traces["light"] = judge.light(traces)
 
-    verdicts = judge.Judge(sheet, traces, reader.resolution)
-    verdicts.run(end)
-    labels = {signal: printable(reader.names[channel]) for signal, channel in mapping.items()
-              if not _find(signal, [reader.names[channel]])}
-    return report.Report(
-        sheet.name, printable(path.name), list(verdicts.rules(start)),
-        [report.Edge(round(edge.at * 1e6), signal, edge.high)
+    verdicts = judge.Judge(sheet, traces)
+    verdicts.run()
+    labels = {signal: printable("!" * source.inverted + source.channel.name)
+              for signal, source in sources.items()
+              if source.inverted or not mapping.is_called(source.channel.name, signal)}
+    seen = report.Report(
+        sheet.name, printable(", ".join(path.name for path in readers)), list(verdicts.rules()),
+        [report.Edge(round(edge.at.value * 1e6), signal, edge.high)
          for signal, edge in judge.in_order(traces)],
         starts_high=tuple(signal for signal, trace in traces.items() if trace.starts_high),
-        channels=labels, origin="Captured"), verdicts.not_judged()
+        channels=labels, origin="Captured", curves=curves)
+    return Result(seen, verdicts.not_judged(), list(dict.fromkeys(
+        note for notes in ([reader.notes for reader in readers.values()]
+                           + [trace.notes for trace in traces.values()]) for note in notes)))
+
+
+def check(paths: Sequence[Path], sheet: Sheet, asked: Sequence[str] = (),
+          timebase: Timebase = Timebase()) -> Result:
+    readers = {}
+    for path in paths:
+        with _blaming(path):
+            readers[path] = _open(path, timebase)
+    return judge_all(readers, sheet, asked)

@@ -1,33 +1,46 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What comes before the numbers in a CSV: which column is what, and in which unit."""
+"""What comes before the numbers in a CSV: which column is what, and in which unit.
+
+No maker is told from another. A row whose first cell is a value is data; the
+rows above it are searched for names, for units, and for a sample rate.
+"""
 
 import csv
 import re
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, field
 
 from .. import Failure
-from . import sigrok
+from . import Timebase, units
+from .units import SECONDS, VOLTS
 
-_SECONDS = {"s": 1, "sec": 1, "second": 1, "seconds": 1, "ms": 1e-3, "milliseconds": 1e-3,
-            "us": 1e-6, "µs": 1e-6, "μs": 1e-6, "microseconds": 1e-6, "ns": 1e-9,
-            "nanoseconds": 1e-9}
-_VOLTS = {"v": 1, "volt": 1, "volts": 1, "v dc": 1, "value": 1, "logic": 1, "mv": 1e-3}
-_OTHER_UNITS = {"sequence", "samples", "ampere", "a", "watt"}
-_TIME_NAMES = {"time", "t", "x", "x-axis", "timestamp"}
-_NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
+_OTHER_UNITS = {"sequence", "samples", "ampere", "a", "ma", "watt", "w"}
+_TIME_NAMES = {"time", "times", "t", "x", "x-axis", "timestamp", "zeit"}
+_COUNTERS = {"#", "index", "sequence", "sample", "samples", "no", "no.", "point", "n"}
+_PERIOD = r"(?i)\b(?:time interval|sampl(?:e|ing) (?:period|interval)|tinc)\b" \
+    r"[\s:=,;\"]*([^,;\t\"\n]+)"
+_RATE = r"(?i)\bsampl(?:e|ing) ?rate\b[\s:=,;\"]*([^,;\t\"\n]+)"
 _LONGEST_HEADER = 200
+
+
+@dataclass(frozen=True)
+class Column:
+    at: int
+    name: str
+    unit: str = ""
+    bit: int | None = None  # of a bus
 
 
 @dataclass
 class Layout:
     delimiter: str
     first_line: int  # of the numbers, from 0
-    names: list[str]
-    columns: list[int]
-    volts: list[float]  # to each channel's unit
-    time_column: int | None = 0  # without one, rows are counted
-    seconds: float = 1  # to the time's unit
+    channels: list[Column] = field(default_factory=list)
+    time_column: int | None = None  # without one, rows are counted
+    seconds: float = 1  # to the time's unit, or to a row
     start: float = 0
+    period: float = 0  # of the sampling, if that is stated
+    notes: list[str] = field(default_factory=list)
 
 
 def cells(line: str, delimiter: str) -> list[str]:
@@ -42,111 +55,188 @@ def cells(line: str, delimiter: str) -> list[str]:
     return found
 
 
-def number(cell: str) -> float:
-    cell = cell.replace("\u2212", "-")
-    if not _NUMBER.fullmatch(cell):
-        raise ValueError(cell)
-    return float(cell.replace(",", "."))
-
-
-def _is_numbers(row: list[str]) -> bool:
-    return bool(row) and all(_NUMBER.fullmatch(cell.replace("\u2212", "-")) for cell in row if cell)
-
-
-def _width(row: list[str]) -> int:
-    """Of a row's numbers, less any remarks that were typed beside them. 0 for any other row."""
-    if _is_numbers(row):
-        return len(row)
-    width = next((at for at, cell in enumerate(row) if not cell or not _is_numbers([cell])), 0)
-    return width if width > 1 else 0
-
-
 def _name_and_unit(cell: str) -> tuple[str, str]:
-    """As in "Time [s]", "CH1 (mV)" and "(V)"."""
-    found = re.fullmatch(r"(.*?)\s*[\[(](\w+)[\])]", cell)
-    if found and found[2].lower() in _SECONDS | _VOLTS:
-        return found[1], found[2].lower()
+    """As in "Time [s]", "CH1 (mV)", "(V)" and "C1 in V"."""
+    found = re.fullmatch(r"(.*?)\s*(?:[\[(](\w+)[\])]|\bin (\w+))", cell)
+    if found and (unit := (found[2] or found[3]).lower()) in {*SECONDS, *VOLTS, *_OTHER_UNITS}:
+        return found[1], unit
     return cell, ""
 
 
 def _units(row: list[str]) -> list[str]:
     """If it is a row of units."""
-    units = [cell.lower().strip("[]()") for cell in row if not _is_numbers([cell])]
-    known = {*_SECONDS, *_VOLTS, *_OTHER_UNITS, "time", "-"}
-    return units if units and known.issuperset(units) and units != ["time"] else []
+    found = ["" if units.is_value(cell) else cell.lower().strip("[]()") for cell in row]
+    known = {*SECONDS, *VOLTS, *_OTHER_UNITS, "time", "-", ""}
+    return found if known.issuperset(found) and {*found} - {"", "time", "a", "w"} else []
 
 
-def _side_by_side(rows: list[list[str]], delimiter: str) -> Layout | None:
+def _titles(header: list[list[str]], preamble: str, width: int) -> list[tuple[str, str]]:
+    """Each column's name and unit, as far as the header has them."""
+    unit_row = _units(header[-1]) if header else []
+    rows = header[:-1] if unit_row else header
+    sources = [cell for row in rows if row[0] == "Source"
+               for cell in row if cell and cell != "Source"]
+    listed = re.search(r"Channels \(\d+/\d+\): *(.*)", preamble)
+    last = [cell for cell in rows[-1] if "=" not in cell] if rows else []
+    titles = [_name_and_unit(cell) for cell in last]
+
+    if sources and (unit_row or len(last) < width or last[0] == "Waveform Data"):
+        pairs = width == 2 * len(sources)  # each channel after a time of its own
+        names = [name for source in sources for name in ("time", source)] if pairs else \
+            ["time"] * (len(sources) < width) + sources
+        titles = [(name, "") for name in names]
+    elif listed and (unit_row or not header):
+        names = [name for name in re.split(r"\s*[,;\t]\s*", listed[1].strip('" ')) if name]
+        titles = [(name, "") for name in ["time"] * (len(names) < width) + names]
+    elif unit_row and (len(last) < width or last[0].startswith(("Horizontal", "Vert"))):
+        titles = [("time", ""), *((f"CH{column}", "") for column in range(1, width))]
+    elif len(rows) > 1 and len(rows[-2]) == len(last) and (
+            len({*titles}) < len(titles) or {name.lower()
+                                             for name, _ in titles[1:]} == {"voltage"}):
+        titles = [(above if at else name, unit)
+                  for at, (above, (name, unit)) in enumerate(zip(rows[-2], titles))]
+
+    if len(titles) < width:
+        return [("", "")] * width
+    return [(name, own or unit) for (name, own), unit in zip(titles, unit_row + [""] * len(titles))]
+
+
+def _stated_period(preamble: str) -> float:
+    for found in re.finditer(_PERIOD, preamble):
+        if units.is_value(found[1].strip()) and not units.date(found[1].strip()):
+            return max(units.quantity(found[1].strip())[0], 0)
+    rates = (units.rate(found[1]) for found in re.finditer(_RATE, preamble))
+    return next((1 / hz for hz in rates if hz), 0)
+
+
+def _asked_column(columns: list[Column], asked: str) -> Column:
+    for column in columns:
+        if column.name.lower() == asked.lower():
+            return column
+    for column in columns:
+        if str(column.at + 1) == asked.removeprefix("#"):
+            return column
+    raise Failure(f"it has no column {asked!r} for the time; its columns are: "
+                  + ", ".join(repr(column.name or f"#{column.at + 1}") for column in columns))
+
+
+def _bare_unit(column: Column, data: list[list[str]], layout: Layout) -> float:
+    """Of a time that states none. Whole numbers are hardly seconds."""
+    times = [row[column.at]
+             for row in data if column.at < len(row) and units.is_value(row[column.at])]
+    if any(units.date(cell) or units.quantity(cell)[1] for cell in times):
+        return 1
+    values = [units.quantity(cell)[0] for cell in times]
+    step = abs(values[-1] - values[0]) / (len(values) - 1) if len(values) > 1 else 0
+    if all(value == int(value) for value in values) or len(values) > 50 and step >= 0.01:
+        if layout.period and step:
+            return layout.period / step
+        raise Failure(f"its time column, {column.name!r}, states no unit, and does not look like "
+                      "seconds; give the unit, as in --time us")
+    if not layout.period:
+        layout.notes.append(f"the column {column.name!r} states no unit, and is taken to be in "
+                            "seconds; --time ms says otherwise")
+    return 1
+
+
+def _find_time(columns: list[Column], data: list[list[str]], asked: Timebase,
+               layout: Layout) -> list[Column]:
+    """Set the layout's times up. Returns the columns that are no channels."""
+    def is_time(column: Column) -> bool:
+        return column.unit in SECONDS or column.name.lower() in {*SECONDS, *_TIME_NAMES}
+
+    counters = [column for column in columns[:1]
+                if column.name.lower() in _COUNTERS or column.unit in ("sequence", "samples")]
+    times = [column for column in columns if is_time(column) and column not in counters]
+    if asked.column == "none":
+        counters, times = counters + times, []
+    elif asked.column or asked.unit:
+        times.insert(0, _asked_column(columns, asked.column)
+                     if asked.column else (times or columns)[0])
+
+    if times:
+        time = times[0]
+        unit = asked.unit \
+            or next((each for each in (time.unit, time.name.lower()) if each in SECONDS), "")
+        layout.time_column = time.at
+        layout.seconds = SECONDS[unit] if unit else _bare_unit(time, data, layout)
+    elif layout.period:
+        layout.seconds = layout.period
+    else:
+        found = f"its first column, {columns[0].name!r}, is not a time" if columns[0].name else \
+            f"no row names the {len(columns)} columns before line {layout.first_line + 1}"
+        raise Failure(f"{found}, and it states no sample rate; give --rate, as in --rate 1MHz, or "
+                      "the time's column and unit, as in --time 1:ms")
+    return counters + times
+
+
+def _expanded(column: Column) -> list[Column]:
+    """A bus such as D7-D0 is a channel for each bit."""
+    bus = re.fullmatch(r"([A-Z])(\d\d?)-\1(\d\d?)", column.name)
+    if not bus:
+        return [column]
+    low, high = sorted(map(int, bus.groups()[1:]))
+    return [Column(column.at, f"{bus[1]}{number}", bit=number - low)
+            for number in range(low, high + 1)]
+
+
+def _side_by_side(rows: list[list[str]], layout: Layout) -> bool:
     """Older Tektronix scopes put their settings in three columns, to the left of the numbers."""
     first = next(at for at, row in enumerate(rows) if row)
     if rows[first][0] != "Record Length" or len(rows[first]) < 5 \
-            or not _is_numbers(rows[first][3:5]):
-        return None
-    columns = list(range(4, len(rows[first]), 6))
+            or not all(map(units.is_value, rows[first][3:5])):
+        return False
     sources: list[str] = next((row[1::6] for row in rows if row[:1] == ["Source"]), [])
-    names = [(sources + [""] * len(columns))[at] or f"CH{at + 1}" for at in range(len(columns))]
-    return Layout(delimiter, first, names, columns, [1] * len(columns), 3)
+    layout.first_line, layout.time_column = first, 3
+    layout.channels = [Column(at, "".join(sources[number:number + 1]) or f"CH{number + 1}")
+                       for number, at in enumerate(range(4, len(rows[first]), 6))]
+    return True
 
 
-def _from_header(header: list[list[str]], preamble: str, layout: Layout, width: int) -> None:
-    units = _units(header[-1]) if header else []
-    titles = (header[-2:-1] if units else header[-1:]) or [[]]
-    names = titles[0]
-    source = next((row for row in header if row[0] == "Source" and len(row) == width), None)
-    listed = re.search(r"Channels \(\d+/\d+\): *(.*)", preamble)
-    rate = re.search(r"(?i)samplerate: *([\d.]+ *[kMG]?(?:Hz)?)", preamble)
-
-    if units and source:  # Siglent
-        names = ["time", *source[1:]]
-    elif listed and (units or not header):  # sigrok
-        names = [name for name in re.split(r"\s*[,;\t]\s*", listed[1].strip('" ')) if name]
-        names = ["time"] * (len(names) < width) + names
-    elif units and len(names) < width or units and names[0].startswith(("Horizontal", "Vert")):
-        names = ["time", *(f"CH{column}" for column in range(1, width))]
-    if len(names) < width:
-        raise Failure(f"no row names the {width} columns before line {layout.first_line + 1}")
-
-    named = [_name_and_unit(name) for name in names[:width]]
-    units = [own or unit for (_, own), unit in zip(named, units + [""] * width)]
-
-    if names[-2:] == ["Start", "Increment"]:  # Rigol
-        try:
-            layout.start, layout.seconds = map(number, header[-1][len(names) - 2:])
-        except ValueError as error:
-            raise Failure("it has no figures under Start and Increment") from error
-    elif units[0] in _SECONDS or named[0][0].lower() in _SECONDS:
-        layout.seconds = _SECONDS[units[0] if units[0] in _SECONDS else named[0][0].lower()]
-    elif rate:
-        layout.seconds = sigrok.sample_period(rate[1])
-        layout.time_column = None
-    elif named[0][0].lower() not in _TIME_NAMES or units[0] in _OTHER_UNITS:
-        raise Failure(f"its first column, {names[0]!r}, is not a time in a known unit, and it "
-                      "states no sample rate; name that column 'Time [s]' if it is seconds")
-
-    has_time = layout.time_column == 0 or named[0][0].lower() in _TIME_NAMES
-    layout.columns = [at for at in range(has_time, width) if units[at] not in _OTHER_UNITS]
-    layout.names = [named[at][0] for at in layout.columns]
-    layout.volts = [_VOLTS.get(units[at], 1) for at in layout.columns]
-
-
-def layout_of(lines: list[str]) -> Layout:
-    lines = lines[:_LONGEST_HEADER]
-    figures = [line for line in lines if re.search(r"\d\W*$|^[-+\d]", line) and line[0] not in "#"
-               and not re.match(r'"?; *[A-Za-z]', line)]
+def layout_of(lines: list[str], asked: Timebase) -> Layout:
+    lines = lines[:2 * _LONGEST_HEADER]
+    is_remark = re.compile(r'"?(; *[A-Za-z]|#(?![,;\t])|META |sep=)').match
+    figures = [line
+               for line in lines if re.search(r"\d\W*$|^\W?[-+\d]", line) and not is_remark(line)]
     if not figures:
         raise Failure("it has no rows of numbers")
     delimiter = next((mark for mark in "\t;" if mark in figures[-1]), ",")
-
-    rows = [[] if re.match(r'"?(; *[A-Za-z]|#|META |sep=)', line) else cells(line, delimiter)
-            for line in lines]
-    if any(rows) and (layout := _side_by_side(rows, delimiter)):
+    rows = [[] if is_remark(line) else cells(line, delimiter) for line in lines]
+    layout = Layout(delimiter, 0, period=1 / asked.rate if asked.rate else 0)
+    if any(rows) and _side_by_side(rows, layout):
+        if asked.column == "none" and layout.period:
+            layout.time_column, layout.seconds = None, layout.period
         return layout
 
-    first = next((at for at, row in enumerate(rows) if _width(row)), None)
+    first = next((at for at, row in enumerate(rows[:_LONGEST_HEADER])
+                  if row and units.is_value(row[0])),
+                 None)
     if first is None:
-        raise Failure(f"it has no row of numbers in its first {_LONGEST_HEADER} lines; times have "
-                      "to be seconds, not dates")
-    layout = Layout(delimiter, first, [], [], [])
-    _from_header([row for row in rows[:first] if row], "\n".join(lines[:first]), layout,
-                 max(map(_width, rows[first:])))
+        raise Failure(f"no row in its first {_LONGEST_HEADER} lines starts with a number, a time "
+                      f"or an ISO date; one is {figures[-1][:60]!r}")
+    header, data = [row for row in rows[:first] if row], [row for row in rows[first:] if row]
+    preamble = "\n".join(lines[:first])
+    if re.search(r"(?m)^Mode[,;\t]+Fast", preamble):
+        raise Failure("it has the converter's raw codes; save it in the scope's Detail mode")
+
+    # Remarks to the right of the numbers are no columns.
+    width = Counter(max(at + 1 for at, cell in enumerate(row) if not at or units.is_value(cell))
+                    for row in data).most_common(1)[0][0]
+    titles = _titles(header, preamble, width)
+    layout.first_line, layout.period = first, layout.period or _stated_period(preamble)
+
+    if [name for name, _ in titles[-2:]] == ["Start", "Increment"]:
+        try:
+            layout.start, layout.period = (units.quantity(cell)[0]
+                                           for cell in header[-1][len(titles) - 2:])
+        except ValueError as error:
+            raise Failure("it has no figures under Start and Increment") from error
+        titles = [("sequence", "") if name == "X" else (name, unit) for name, unit in titles[:-2]]
+    elif (start := re.search(r"\bt0 *= *([^,;\s]+)", preamble)) and units.is_value(start[1]):
+        layout.start = units.quantity(start[1])[0]
+
+    columns = [Column(at, name, unit) for at, (name, unit) in enumerate(titles)]
+    others = _find_time(columns, data, asked, layout)
+    layout.channels = [channel for column in columns if column not in others
+                       and column.unit not in _OTHER_UNITS for channel in _expanded(column)]
     return layout

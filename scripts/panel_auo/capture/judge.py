@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 from typing import Iterator
 
 from .. import report
-from . import Edge, Reading, Trace
+from . import UNKNOWN, Edge, Range, Reading, Trace, about
 from .sheet import Check, Sheet
 
 _BACKLIGHT = ("VLED", "PWM", "LED_EN")
 _WITH_VDD_S = 0.01  # the longest that a rail takes to rise
 _ROUNDING = 1e-6
+_NO_TIME_S = 1e-12
 
 
 @dataclass
@@ -21,6 +22,7 @@ class _Score:
     limit: int = 0
     breaks: list[float] = field(default_factory=list)
     too_close: int = 0
+    blind: str = ""  # why a case could be anything, which keeps the rule from being ok
 
 
 def _is_tied(signal: str, traces: dict[str, Trace]) -> bool:
@@ -29,15 +31,17 @@ def _is_tied(signal: str, traces: dict[str, Trace]) -> bool:
     if signal not in ("VLED", "LED_EN") or not trace.edges:
         return signal in ("VLED", "LED_EN") and trace.starts_high
     return signal == "LED_EN" and vdd is not None and len(vdd.edges) == len(trace.edges) and all(
-        ours.high == its.high and its.begins <= ours.at <= min(its.ends, its.begins + _WITH_VDD_S)
+        ours.high == its.high and max(its.begins.least,
+                                      its.begins.value - _WITH_VDD_S) <= ours.at.most
+        and ours.at.least < min(its.ends.most, its.begins.most + _WITH_VDD_S) - _NO_TIME_S
         for ours, its in zip(trace.edges, vdd.edges))
 
 
 def in_order(traces: dict[str, Trace]) -> list[tuple[str, Edge]]:
-    """Edges in one sample are taken to be in the right order."""
+    """Edges in one sample are put in the right order. The judge knows that they may not be."""
     def key(event: tuple[str, Edge]) -> tuple[float, bool, int]:
         rank = report.SIGNALS.index(event[0])
-        return round(event[1].at, 12), event[1].high, rank if event[1].high else -rank
+        return round(event[1].at.value, 12), event[1].high, rank if event[1].high else -rank
 
     return sorted(((signal, edge) for signal, trace in traces.items() for edge in trace.edges),
                   key=key)
@@ -47,115 +51,190 @@ def light(traces: dict[str, Trace]) -> Trace:
     """All of the backlight's lines that were probed, together."""
     lines = {signal: traces[signal] for signal in _BACKLIGHT if signal in traces}
     high = {signal: trace.starts_high for signal, trace in lines.items()}
-    together = Trace(all(high.values()))
+    together = Trace(max(trace.start for trace in lines.values()),
+                     min(trace.end for trace in lines.values()), all(high.values()),
+                     blind=next((trace.blind for trace in lines.values() if trace.may_hide_pulses),
+                                ""))
+    last: dict[str, Range] = {}
     for signal, edge in in_order(lines):
-        was_lit, high[signal] = all(high.values()), edge.high
+        was_lit, high[signal], last[signal] = all(high.values()), edge.high, edge.at
         if all(high.values()) != was_lit:
-            together.add(Edge(edge.high, edge.at, edge.at, edge.late))
+            when = edge.at if not edge.high else Range(
+                edge.at.value, max(each.least for each in last.values()),
+                max(each.most for each in last.values()))
+            together.add(Edge(edge.high, when, when))
     return together
 
 
 class Judge:
-    def __init__(self, sheet: Sheet, traces: dict[str, Trace], resolution: float) -> None:
-        self._sheet, self._traces, self._resolution = sheet, traces, resolution
+    def __init__(self, sheet: Sheet, traces: dict[str, Trace]) -> None:
+        self._sheet, self._traces = sheet, traces
         self._tied = {signal for signal in traces if _is_tied(signal, traces)}
-        self._high = {signal: trace.starts_high for signal, trace in traces.items()}
-        self._last: dict[str, Edge] = {}
+        self._passed = dict.fromkeys(traces, 0)  # edges
         self._scores = {rule: _Score() for rule in sheet.rules}
 
-    def _score(self, reading: Reading, allowance: int = 0) -> None:
+    def _is_high(self, signal: str) -> bool:
+        return self._traces[signal].starts_high != bool(self._passed[signal] % 2)
+
+    def _last(self, signal: str) -> Edge | None:
+        return self._traces[signal].edges[self._passed[signal] - 1] \
+            if self._passed[signal] else None
+
+    def _next(self, signal: str) -> Edge | None:
+        return next(iter(self._traces[signal].edges[self._passed[signal]:self._passed[signal] + 1]),
+                    None)
+
+    def _score(self, reading: Reading, why_blind: str, allowance: int = 0) -> None:
         if reading.rule not in self._scores:
             return
-        score = self._scores[reading.rule]
+        score, figure = self._scores[reading.rule], reading.figure
         limit = self._sheet.limits[reading.limit or reading.rule] + allowance
         if self._sheet.rules[reading.rule].kind == "min":
-            past, surely, perhaps = (limit - value for value
-                                     in (reading.value, reading.most, reading.least))
+            past, surely, perhaps = (limit - each
+                                     for each in (figure.value, figure.most, figure.least))
         else:
-            past, surely, perhaps = (value - limit for value
-                                     in (reading.value, reading.least, reading.most))
+            past, surely, perhaps = (each - limit
+                                     for each in (figure.value, figure.least, figure.most))
 
         # A whole sample is enough to show an order, which is all that a limit of 0 asks.
         broken = surely > _ROUNDING
-        close = not broken and reading.least != reading.most and \
+        close = not broken and figure.least != figure.most and \
             perhaps > (-_ROUNDING if limit else _ROUNDING)
+        if close and why_blind and math.inf in (-figure.least, figure.most):
+            score.blind = why_blind
+            return
+
         if broken:
             score.breaks.append(reading.at)
         score.too_close += close
         if (2 * broken + close, past) > score.worst:
             score.worst, score.reading, score.limit = (2 * broken + close, past), reading, limit
 
-    def _idle_since(self) -> str:
-        if not self._high.get("VDD") or self._high.get("video", True):
-            return ""
-        vdd, video = self._last.get("VDD"), self._last.get("video")
-        return "video" if video and (not vdd or video.at >= vdd.at) else "VDD"
+    def _may_have_moved(self, signal: str, when: Range) -> bool:
+        """Whether the signal may be at its other level at that time."""
+        trace, last, coming = self._traces[signal], self._last(signal), self._next(signal)
+        return bool(last and last.at.most > when.least + _NO_TIME_S
+                    or coming and coming.at.least < when.most - _NO_TIME_S
+                    or trace.may_hide_pulses and not self._is_high(signal)
+                    or when.most < trace.start or when.value > trace.end + _NO_TIME_S
+                    or math.isinf(when.most - when.least))
 
-    def _time(self, check: Check, start: Edge, edge: Edge) -> None:
+    def _why_blind(self, check: Check, when: Range) -> str:
+        """Nothing, if the samples are only too coarse."""
+        for signal in check.signal, check.other:
+            trace = self._traces[signal]
+            edges = filter(None, (self._last(signal), self._next(signal)))
+            if trace.may_hide_pulses or any(math.isinf(end.most - end.least) for edge in edges
+                                            for end in (edge.begins, edge.ends)):
+                return trace.blind or "an edge runs off the capture"
+            if not trace.start <= when.most or when.value > trace.end + _NO_TIME_S:
+                return f"the capture does not show the state of {signal} at that time"
+        return ""
+
+    def _idle_since(self) -> str:
+        if not {"VDD", "video"} <= self._traces.keys() or not self._is_high("VDD") \
+                or self._is_high("video"):
+            return ""
+        vdd, video = self._last("VDD"), self._last("video")
+        return "video" if video and (not vdd or video.at.value >= vdd.at.value) else "VDD"
+
+    def _interval(self, check: Check, edge: Edge) -> tuple[Range | None, int]:
+        """In seconds, and what has to be added to the limit."""
         # Only a scope shows when a rail has fallen. Without one, allow the longest fall.
         falls = self._sheet.rules[check.rule].starts_at_a_fall and self._sheet.limits[check.rule]
         seen = self._traces[check.other].is_rail
-        since = min(start.ends, edge.begins) if falls and seen else start.at
-        doubt = max(self._resolution, self._traces[check.other].blur,
-                    self._traces[check.signal].blur)
+        allowance = self._sheet.limits["RAIL_FALL"] if falls and not seen else 0
+        last, coming = self._last(check.other), self._next(check.other)
+        in_place = self._is_high(check.other) == check.other_high
+        moved = check.other != check.signal and self._may_have_moved(check.other, edge.at)
 
-        seconds = edge.begins - since
-        self._score(Reading(check.rule, edge.begins, seconds * 1e6,
-                            (seconds - doubt - start.late) * 1e6,
-                            (seconds + doubt + edge.late) * 1e6),
-                    self._sheet.limits["RAIL_FALL"] if falls and not seen else 0)
+        if not in_place:
+            # At best the edge that seems to come next came first, or the last one has yet to.
+            if not moved:
+                return Range(-math.inf, -math.inf, -math.inf), allowance
+            soon = coming and coming.at.least < edge.at.most and not (
+                last and last.at.most > edge.at.least + _NO_TIME_S)
+            return Range(-math.inf, -math.inf,
+                         edge.at.most - coming.at.least if coming and soon else math.inf), allowance
+        if not last:
+            return (UNKNOWN if moved and check.how == "AFTER" else None), allowance
+
+        found = edge.begins - (last.ends if falls and seen else last.at)
+        if check.how == "AFTER" and moved and not last.at.most > edge.at.least + _NO_TIME_S:
+            found = Range(found.value, -math.inf, found.most)
+        if check.how == "AFTER" and self._traces[check.other].may_hide_pulses:
+            found = Range(found.value, found.least if check.other_high else -math.inf, found.most)
+        if check.signal == check.other and math.isinf(last.ends.most):
+            return UNKNOWN, allowance  # it never got down, and so has no off time
+        return found, allowance
 
     def _check(self, check: Check, edge: Edge) -> None:
-        if check.other not in self._high or {check.signal, check.other} & self._tied:
+        if check.other not in self._traces or {check.signal, check.other} & self._tied:
             return
         if check.how == "IDLE" and self._idle_since() != check.other:
             return
 
-        in_place = self._high[check.other] == check.other_high
+        why_blind = self._why_blind(check, edge.at)
         if check.how == "WHILE":
-            count = 0 if in_place else len(self._scores[check.rule].breaks) + 1
-            self._score(Reading(check.rule, edge.at, count, count, count))
-        elif not in_place:
-            self._score(Reading(check.rule, edge.at, -math.inf, -math.inf, -math.inf))
-        elif check.other in self._last:
-            self._time(check, self._last[check.other], edge)
+            wrong = self._is_high(check.other) != check.other_high
+            count = len(self._scores[check.rule].breaks) + 1
+            figure = about(count * wrong)
+            if self._may_have_moved(check.other, edge.at):
+                figure = Range(figure.value, 0, math.inf if why_blind else count)
+            self._score(Reading(check.rule, edge.at.value, figure), why_blind)
+            return
 
-    def _overdue(self, end: float) -> None:
+        found, allowance = self._interval(check, edge)
+        if found:
+            self._score(Reading(check.rule, edge.begins.value, found * 1e6), why_blind, allowance)
+
+    def _overdue(self) -> None:
         """A maximum that the capture cuts off counts only if it was over by then."""
+        if not self._idle_since():
+            return
+        end = min(self._traces[signal].end for signal in ("VDD", "video"))
         for check in self._sheet.checks:
-            start = self._last.get(check.other)
+            start = self._last(check.other) if check.other in self._traces else None
             if check.signal == "VDD" and check.how == "IDLE" and start and \
-                    end - start.at - start.late > self._sheet.limits[check.rule] / 1e6:
-                self._check(check, Edge(False, end, end))
+                    end - start.at.most > self._sheet.limits[check.rule] / 1e6 + self._slack():
+                self._check(check, Edge(False, about(end), about(end)))
 
-    def run(self, end: float) -> None:
+    def _slack(self) -> float:
+        """A rail's fall may have begun, unseen, just before the end."""
+        return _WITH_VDD_S * self._traces["VDD"].is_rail
+
+    def run(self) -> None:
         for signal, edge in in_order(self._traces):
             for check in self._sheet.checks:
                 if (check.signal, check.high) == (signal, edge.high):
                     self._check(check, edge)
-            self._high[signal], self._last[signal] = edge.high, edge
-        self._overdue(end)
+            self._passed[signal] += 1
+        self._overdue()
 
         for trace in self._traces.values():
             for reading in trace.readings:
-                self._score(reading)
+                self._score(reading, trace.unjudged.get(reading.rule, trace.blind))
 
-    def rules(self, start: float) -> Iterator[report.Rule]:
+    def _is_judged(self, score: _Score) -> bool:
+        return bool(score.reading and (score.breaks or score.too_close or not score.blind))
+
+    def rules(self) -> Iterator[report.Rule]:
         for key, score in self._scores.items():
-            if score.reading:
-                rule, value = self._sheet.rules[key], score.reading.value
+            if score.reading and self._is_judged(score):
+                rule, value = self._sheet.rules[key], score.reading.figure.value
                 yield report.Rule(
                     rule.name, rule.kind, rule.unit, rule.per_unit, score.limit,
                     round(value) if math.isfinite(value) else report.WRONG_ORDER,
-                    len(score.breaks), round(max(score.reading.at, start) * 1e6), score.too_close,
-                    tuple(dict.fromkeys(round(max(at, start) * 1e6) for at in score.breaks)))
+                    len(score.breaks), round(score.reading.at * 1e6), score.too_close,
+                    tuple(dict.fromkeys(round(at * 1e6) for at in sorted(score.breaks))))
 
     def not_judged(self) -> dict[str, list[str]]:
         """The names of the other rules, by the reason."""
         reasons: dict[str, list[str]] = {}
         for key, score in self._scores.items():
-            if not score.reading:
-                reasons.setdefault(self._reason(key), []).append(self._sheet.rules[key].name)
+            if not self._is_judged(score):
+                reasons.setdefault(score.blind or self._reason(key), []) \
+                    .append(self._sheet.rules[key].name)
         return reasons
 
     def _reason(self, rule: str) -> str:
@@ -164,10 +243,11 @@ class Judge:
         if not needs:
             signal = next((name for name in report.SIGNALS if rule.startswith(name)), "PWM")
             needs = [{signal}]
-            if signal in self._traces and self._sheet.rules[rule].unit in ("V", "ms") and not any(
-                    self._sheet.rules[reading.rule].unit == "V" for reading
-                    in self._traces[signal].readings if reading.rule in self._sheet.rules):
-                return "needs an analogue channel"
+            if trace := self._traces.get(signal):
+                if rule in trace.unjudged:
+                    return trace.unjudged[rule]
+                if self._sheet.rules[rule].unit in ("V", "ms") and not trace.is_analogue:
+                    return "needs an analogue channel"
 
         missing = min((need - self._traces.keys() for need in needs), key=len)
         if missing:

@@ -10,23 +10,15 @@ from typing import Iterator, Sequence
 import numpy as np
 
 from .. import Failure
-from . import Chunk, refuse_past_the_limit
+from . import Chunk, Timebase, refuse_past_the_limit, units
 
 _SAMPLES_AT_ONCE = 2 ** 20
 _MOST_METADATA = 2 ** 20
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError)
 
 
-def sample_period(rate: str) -> float:
-    """From a rate as sigrok writes it, such as "24 MHz"."""
-    found = re.fullmatch(r"(\d+(?:\.\d+)?) *([kMG]?)(?:Hz)?", rate.strip())
-    if not found or not float(found[1]):
-        raise Failure(f"its sample rate is {rate.strip() or 'missing'}, so its times are unknown")
-    return 1 / (float(found[1]) * {"": 1, "k": 1e3, "M": 1e6, "G": 1e9}[found[2]])
-
-
 class Session:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, timebase: Timebase) -> None:
         try:
             self._zip = zipfile.ZipFile(path)
             refuse_past_the_limit(sum(member.file_size for member in self._zip.infolist()),
@@ -34,6 +26,9 @@ class Session:
             with self._zip.open("metadata") as file:
                 text = file.read(_MOST_METADATA).decode(errors="replace")
         except KeyError as error:
+            if "header" in self._zip.namelist():
+                raise Failure("it is DSView's own format; in DSView, use File, Export, and save a "
+                              "CSV or a VCD") from error
             raise Failure("it is a zip file but no sigrok session; from Saleae's software, "
                           "export CSV") from error
         except _DAMAGE as error:
@@ -42,17 +37,24 @@ class Session:
         if len(re.findall(r"(?m)^\[device ", text)) > 1:
             raise Failure("it has several devices; save the one with the panel's signals")
         keys = dict(re.findall(r"(?m)^([\w ]+?) *= *(.*?)\r?$", text))
-        self._channels = [(found[1], int(found[2])) for key in keys
-                          if (found := re.fullmatch(r"(probe|analog)([1-9]\d{0,3})", key))]
-        self.names = [keys[f"{kind}{number}"].replace("\\s", " ").replace("\\\\", "\\")
-                      for kind, number in self._channels]
-        self.resolution = sample_period(keys.get("samplerate", ""))
-        self._logic_file = keys.get("capturefile", "logic-1")
-
         width = keys.get("unitsize", "1")
         self._width = int(width) if re.fullmatch(r"\d{1,2}", width) else 0
-        if any(kind == "probe" and number > 8 * self._width for kind, number in self._channels):
-            raise Failure(f"its unitsize of {width} has no room for its channels")
+        self._logic_file = keys.get("capturefile", "logic-1")
+
+        # Some list every probe that the device has, and save only the first bytes.
+        self._channels = [(found[1], int(found[2])) for key in keys
+                          if (found := re.fullmatch(r"(probe|analog)([1-9]\d{0,3})", key))
+                          and (found[1] == "analog" or int(found[2]) <= 8 * self._width)]
+        self.names = [keys[f"{kind}{number}"].replace("\\s", " ").replace("\\\\", "\\")
+                      for kind, number in self._channels]
+        self.numbers = [number for _, number in self._channels]
+        self.notes: list[str] = []
+
+        rate = timebase.rate or units.rate(keys.get("samplerate", ""))
+        if not rate:
+            raise Failure(f"its sample rate is {keys.get('samplerate') or 'missing'}, so its times "
+                          "are unknown; give it with --rate")
+        self.resolution = 1 / rate
 
     def is_logic(self, channel: int) -> bool:
         return self._channels[channel][0] == "probe"

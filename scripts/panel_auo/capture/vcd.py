@@ -9,7 +9,7 @@ from typing import Iterator, Sequence
 import numpy as np
 
 from .. import Failure
-from . import Chunk, sigrok, text
+from . import Chunk, Timebase, text, units
 
 _UNITS = {"s": 1, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "ps": 1e-12, "fs": 1e-15}
 _CHANGES_AT_ONCE = 2 ** 16
@@ -21,8 +21,9 @@ def _section(words: Iterator[str]) -> list[str]:
 
 
 class Dump:
-    def __init__(self, path: Path) -> None:
-        self._path = path
+    def __init__(self, path: Path, timebase: Timebase) -> None:
+        self._path, self._rate = path, timebase.rate
+        self.notes: list[str] = []
         self._read_header(self._words())
 
     def _words(self) -> Iterator[str]:
@@ -31,7 +32,7 @@ class Dump:
     def _read_header(self, words: Iterator[str]) -> None:
         scopes: list[str] = []
         found: dict[tuple[str, str], tuple[str, bool]] = {}  # by code and name: path, is logic
-        self._tick = period = 0.0
+        self._tick, hz = 0.0, self._rate
 
         for word in words:
             body = _section(words) if word.startswith("$") else []
@@ -44,8 +45,8 @@ class Dump:
             elif word == "$timescale" and (
                     scale := re.fullmatch(r"(\d+(?:\.\d*)?)([munpf]?s)", "".join(body))):
                 self._tick = float(scale[1]) * _UNITS[scale[2]]
-            elif word == "$comment" and (rate := re.search(r"channels at (.*Hz)", " ".join(body))):
-                period = sigrok.sample_period(rate[1])
+            elif word == "$comment" and (rate := re.search(r"channels at (.*?Hz)", " ".join(body))):
+                hz = hz or units.rate(rate[1])
             elif word == "$var" and len(body) > 3 and (body[1] == "1" or body[0] == "real"):
                 name = " ".join(body[3:])
                 found.setdefault((body[2], name), (".".join([*scopes, name]), body[0] != "real"))
@@ -60,7 +61,8 @@ class Dump:
                       for (_, name), (path, _) in found.items()]
         self._codes = [code for code, _ in found]
         self._logic = [logic for _, logic in found.values()]
-        self.resolution = max(self._tick, period)
+        self.numbers = list(range(1, len(found) + 1))
+        self.resolution = max(self._tick, 1 / hz if hz else 0)
 
     def is_logic(self, channel: int) -> bool:
         return self._logic[channel]

@@ -1,0 +1,92 @@
+# SPDX-License-Identifier: GPL-2.0
+"""A first look at a channel: whether it is logic, its noise, and the voltages that it rests at."""
+
+import numpy as np
+
+from .. import Failure
+from . import Array, Chunk, Range, about
+
+_BIN_V, _LOWEST_V, _BINS = 0.005, -5.0, 12000
+_COARSEST_STEP_V = 0.25  # eight bits, on a screen of 64 V
+_LEAST_SWING_V = 0.15
+_ABOVE_V = 0.5
+_SAMPLED = 2 ** 16
+_ENOUGH = 3  # samples, for a level
+
+OFF_V = 0.9  # a line that does nothing but rest under this is off
+
+
+def noise_of(values: Array) -> tuple[float, float]:
+    """The noise's standard deviation, and the step between the instrument's codes."""
+    gaps = np.diff(np.unique(values))
+    step = float(gaps.min()) if len(gaps) else 0.0
+    if step > _COARSEST_STEP_V:  # a few clean levels, which hide the step
+        step = float(np.ptp(values)) / 80
+
+    moves = np.abs(np.diff(values))
+    if len(moves):
+        moves = moves[moves <= max(5 * min(np.quantile(moves, 0.4), _COARSEST_STEP_V), 2.5 * step)]
+    return float(np.sqrt(np.mean(moves ** 2) / 2)) if len(moves) else 0.0, step
+
+
+class Levels:
+    def __init__(self) -> None:
+        self.is_logic = True
+        self.noise = self.step = 0.0
+        self.peak = -np.inf
+        self._rests, self._visits = np.zeros((2, _BINS), np.int64)
+
+    def feed(self, chunk: Chunk, resolution: float) -> None:
+        values = chunk.values
+        if not np.isfinite(values).all():
+            raise Failure("a channel has samples that are not numbers")
+        self.is_logic = self.is_logic and bool(((values == 0) | (values == 1)).all())
+        self.peak = max(self.peak, float(values.max()))
+
+        noise, step = noise_of(values[:_SAMPLED])
+        self.noise, self.step = max(self.noise, noise), max(self.step, step)
+
+        # A sample on an edge says nothing of a level. In a list of changes, each value rests.
+        still = np.abs(np.diff(values)) <= 4 * self.noise + 1.01 * self.step
+        counts = np.zeros(len(values), np.int64)
+        counts[1:-1] = still[1:] & still[:-1]
+        counts[:-1][np.diff(chunk.seconds) > 3 * resolution] = _ENOUGH
+        bins = np.clip(np.rint((values - _LOWEST_V) / _BIN_V), 0, _BINS - 1).astype(np.intp)
+        self._rests += np.bincount(bins, counts, _BINS).astype(np.int64)
+        self._visits += np.bincount(bins, minlength=_BINS)
+
+    def _median(self, first: int, last: int) -> float | None:
+        running = np.cumsum(self._rests[first:last])
+        if not len(running) or running[-1] < _ENOUGH:
+            return None
+        return _LOWEST_V + _BIN_V * (first + int(np.searchsorted(running, running[-1] / 2)))
+
+    def is_a_swing(self, volts: float) -> bool:
+        return volts > max(_LEAST_SWING_V, 8 * self.noise, 2.5 * self.step)
+
+    def _true_high(self, median: float, rests: int) -> float | None:
+        """It may float for longer than it is high, or its pulses may be too short to rest."""
+        above = round((median + _ABOVE_V - _LOWEST_V) / _BIN_V)
+        if self._rests[above:].sum() > max(rests / 20, 10 * _ENOUGH):
+            return self._median(above, _BINS)
+        return median if self._visits[above:].sum() < rests else None
+
+    def settled(self) -> tuple[float | None, float | None]:
+        """Low and high, if it rests so. Medians, which spikes and ringing do not move."""
+        from_top = np.cumsum(self._rests[::-1])
+        top = _LOWEST_V + _BIN_V * (_BINS - 1 - int(np.searchsorted(
+            from_top, max(from_top[-1] / 2000, _ENOUGH))))
+        for split in max(top * 0.45, OFF_V), top * 0.55:
+            middle = round((split - _LOWEST_V) / _BIN_V)
+            low, high = self._median(0, middle), self._median(middle, _BINS)
+            if high is not None and (split >= OFF_V or low is not None and self.peak < OFF_V
+                                     and self.is_a_swing(high - low)):
+                return low, self._true_high(high, int(self._rests[middle:].sum()))
+        return self._median(0, _BINS), None
+
+    def millivolts(self, level: float) -> Range:
+        """A median is good to half a code, and to what the noise leaves of its samples."""
+        at, reach = round((level - _LOWEST_V) / _BIN_V), round(3 * self.noise / _BIN_V) + 1
+        count = int(self._rests[max(at - reach, 0):at + reach].sum())
+        return about(level, max(self.step / 2, _BIN_V / 2)
+                     + 5 * self.noise / np.sqrt(max(count, 1))) * 1000

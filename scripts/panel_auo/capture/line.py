@@ -1,0 +1,167 @@
+# SPDX-License-Identifier: GPL-2.0
+"""A logic signal's edges and levels, from a logic analyser's samples or a scope's."""
+
+import numpy as np
+
+from . import UNKNOWN, Array, Chunk, Edge, Range, Reading, Trace, about
+from .levels import OFF_V, Levels
+from .pulses import Train
+from .sheet import Sheet
+
+_SPIKE_S = 20e-6  # shorter than this on an analogue line is noise
+_BOUNCE_S = 4e-6
+_UNDER_GROUND_V = -0.5
+_MOST_BOUNCES = 8  # changes; more in a row are a fast signal
+_FLOAT_S, _FLOAT_SAMPLES = 5e-3, 6  # longer between the thresholds is no edge
+
+
+def _debounced(changes: Array, quick: float) -> Array:
+    """Each row is the last time at the old level, and the first at the new one.
+
+    A few changes in quick succession, with calm on both sides, are one edge or one pulse.
+    """
+    gaps = np.diff(changes[:, 1], prepend=-np.inf, append=np.inf)
+    starts = np.flatnonzero(gaps > quick)
+    sizes = np.diff(starts)
+    bouncy = (sizes > 2) & (sizes < _MOST_BOUNCES) & (gaps[starts[:-1]] > 3 * quick) \
+        & (gaps[starts[1:]] > 3 * quick)
+    keep = np.ones(len(changes), bool)
+    for first, size in zip(starts[:-1][bouncy], sizes[bouncy]):
+        keep[first + 1:first + size - 1 + size % 2] = False
+        if size % 2:
+            changes[first, 1] = changes[first + size - 1, 1]
+    kept: Array = changes[keep]
+    return kept
+
+
+class Line:
+    """In volts, it changes at some time between leaving one threshold and reaching the other."""
+
+    def __init__(self, sheet: Sheet, signal: str, levels: Levels, resolution: float,
+                 inverted: bool, alone: bool) -> None:
+        self.trace = Trace(is_analogue=not levels.is_logic and not inverted)
+        self._signal, self._levels, self._resolution = signal, levels, resolution
+        self._inverted = inverted
+        self._train = Train(self.trace, sheet, signal, resolution, alone) \
+            if signal in ("PWM", "video") else None
+        self._settled = low, high = (0, 1) if levels.is_logic else levels.settled()
+
+        self._sheet_up = self._up = sheet.limits.get(f"{signal}_HIGH_LOWEST", 2000) / 1000
+        self._sheet_down = self._down = sheet.limits.get(f"{signal}_LOW_HIGHEST", 800) / 1000
+        margin, low = 4 * levels.noise + levels.step, low or 0
+
+        # A line that misses the datasheet's threshold breaks a rule, and its edges still count.
+        if levels.is_logic or high and not low + margin < self._down < self._up < high - margin:
+            assert high
+            self._down, self._up = low + 0.3 * (high - low), low + 0.7 * (high - low)
+        elif high is None and levels.peak < self._up:
+            self._up = np.inf
+
+        self._high: bool | None = None  # until it is first past a threshold
+        self._left = -np.inf  # the last time that it was
+        self._pending = np.zeros((0, 2))
+        self._between = np.zeros(0)  # samples since then
+        self._started = False
+
+    def feed(self, chunk: Chunk) -> None:
+        seconds, values = chunk.seconds, chunk.values
+        if not self._started:
+            self._started, self.trace.start = True, float(seconds[0])
+        self.trace.end = float(seconds[-1])
+
+        sure = np.flatnonzero((values >= self._up) | (values <= self._down))
+        if self.trace.is_analogue:
+            self._look_for_floating(seconds, values, sure)
+        if not len(sure):
+            return
+
+        high = values[sure] >= self._up
+        if self._high is None:
+            self._high, self.trace.start = bool(high[0]), float(seconds[sure[0]])
+            self.trace.starts_high = self._high != self._inverted
+        turns = np.flatnonzero(high != np.append(self._high, high[:-1]))
+
+        # A list of changes has held its old level until a sample before the next row.
+        left = np.append(seconds[np.minimum(sure + 1, len(seconds) - 1)] - self._resolution, 0)
+        left = np.append(self._left, np.maximum(left[:-1], seconds[sure]))
+        direct = np.append(sure[0] == 0 and not len(self._between), np.diff(sure) == 1)[turns]
+        reached = seconds[sure[turns]]
+        before = np.where(direct, reached - self._resolution, np.minimum(left[turns], reached))
+        self._high, self._left = bool(high[-1]), float(left[-1])
+
+        changes = np.vstack([self._pending, np.column_stack([before, reached])])
+        gaps = np.flatnonzero(np.diff(changes[:, 1]) > 3 * self._quick)
+        cut = gaps[-1] + 1 if len(gaps) else 0
+        cut = len(changes) if len(changes) - cut > _MOST_BOUNCES else cut
+        self._pending = changes[cut:]
+        self._take(changes[:cut])
+
+    @property
+    def _quick(self) -> float:
+        return max(_BOUNCE_S, min(1.01 * self._resolution, _SPIKE_S))
+
+    def _take(self, changes: Array) -> None:
+        changes = _debounced(changes, self._quick)
+        if self._train:
+            self._train.feed(changes)
+            return
+
+        edges = self.trace.edges
+        for before, reached in changes.tolist():
+            if not self._levels.is_logic and edges and reached - edges[-1].at.value < _SPIKE_S:
+                edges.pop()
+            else:
+                when = Range(reached, before, reached)
+                self.trace.add(Edge(not (edges[-1].high if edges else self.trace.starts_high),
+                                    when, when))
+
+    def _look_for_floating(self, seconds: Array, values: Array, sure: Array) -> None:
+        """By the datasheet's thresholds, whatever this line's own edges go by."""
+        between = (values > self._sheet_down) & (values < self._sheet_up)
+        marks = np.flatnonzero(np.diff(between, prepend=False, append=False))
+        firsts, lasts = marks[0::2], marks[1::2]
+        lengths = seconds[np.minimum(lasts, len(seconds) - 1)] - seconds[firsts]
+        long = lengths > max(_FLOAT_S, _FLOAT_SAMPLES * self._resolution)
+        self._between = values[sure[-1] + 1:] if len(sure) else values
+
+        for first, last in zip(firsts[long], lasts[long]):
+            volts, at = float(np.median(values[first:last])), float(seconds[first])
+            if len(self.trace.notes) < 3 and not any(
+                    abs(volts - level) < 0.2 for level in self._settled if level is not None):
+                self.trace.notes.append(f"{self._signal} floats at {volts:.2f} V from {at:.6f} s, "
+                                        "which is neither low nor high")
+            if self._signal != "HPD":
+                self.trace.readings.append(Reading("INPUT_WITHOUT_VDD", at, UNKNOWN))
+                self.trace.unjudged["INPUT_WITHOUT_VDD"] = f"{self._signal} floats; pull it down"
+            nearer_high = self._sheet_up - volts < volts - self._sheet_down
+            self.trace.readings.append(Reading(
+                f"{self._signal}_{'HIGH_LOWEST' if nearer_high else 'LOW_HIGHEST'}", at,
+                about(volts, self._levels.step / 2 + self._levels.noise) * 1000))
+
+    def _read_levels(self) -> None:
+        low, high = self._settled
+        for level, rules in (low, ["LOW_HIGHEST"]), (high, ["HIGH_LOWEST", "HIGH_HIGHEST"]):
+            for rule in (f"{self._signal}_{rule}" for rule in rules):
+                if level is not None and level < _UNDER_GROUND_V:
+                    self.trace.unjudged[rule] = f"{self._signal} goes below ground; set the " \
+                        "channel to DC coupling"
+                elif level is not None:
+                    self.trace.readings.append(Reading(rule, self.trace.start,
+                                                       self._levels.millivolts(level)))
+                elif self.trace.edges or self._up < np.inf and rule.count("HIGH_"):
+                    self.trace.unjudged[rule] = f"{self._signal} never rests at that level for " \
+                        "three samples; sample faster"
+
+        if high is not None and high < OFF_V:
+            self.trace.notes.append(f"{self._signal} toggles, but only up to {high:.2f} V; if a "
+                                    f"probe divides it, map it as in {self._signal}=CHANNEL*10")
+
+    def finish(self) -> Trace:
+        self._take(self._pending)
+        if self._high is None:  # it floats throughout, and its state is anyone's guess
+            self.trace.start = np.inf
+        elif self._train:
+            self._train.finish()
+        if self.trace.is_analogue:
+            self._read_levels()
+        return self.trace

@@ -1,0 +1,220 @@
+# SPDX-License-Identifier: GPL-2.0
+"""A supply in volts: its ramps, and its level all the time that it is on."""
+
+import math
+
+import numpy as np
+
+from . import UNKNOWN, Array, Chunk, Edge, Range, Reading, Trace, ramp
+from .levels import OFF_V, Levels, noise_of
+from .outline import Outline
+from .sheet import Sheet
+
+_AVERAGED_S = 20e-6
+_MOST_SAMPLES = 2 ** 21  # a longer capture is averaged over more
+_LEVEL_S, _LEVEL_SAMPLES = 1e-3, 4  # a level is a mean over at least both
+_FLAT_S, _FLAT = 20e-3, 0.003
+_ON, _OFF, _DIP = 0.55, 0.4, 0.85  # of the highest level
+
+# An RC rise has a long tail. A fall begins abruptly.
+_RISE_PACES, _FALL_PACES = 14, 3
+
+
+class Rail:
+    def __init__(self, sheet: Sheet, signal: str, levels: Levels, resolution: float) -> None:
+        self.trace = Trace(is_analogue=True, is_rail=True)
+        self._sheet, self._signal, self._levels, self._step = sheet, signal, levels, resolution
+        self._means = Outline(_MOST_SAMPLES, max(int(_AVERAGED_S / resolution), 1))
+        self._values = np.zeros(0)
+        self._noise = ramp.Noise(0, 0)
+
+    def feed(self, chunk: Chunk) -> None:
+        self._means.feed(chunk)
+
+    def _make_even(self) -> None:
+        """A list of changes becomes samples too."""
+        seconds, _, self._values, _ = self._means.arrays()
+        self.trace.start, self.trace.end = float(seconds[0]), float(seconds[-1])
+        steps, span = np.diff(seconds), self.trace.end - self.trace.start
+        if len(steps) and steps.max() > 2.5 * max(self._step, np.median(steps)) or \
+                len(steps) and np.median(steps) > 2.5 * self._step * self._means.together:
+            self._step = max(self._step, _AVERAGED_S, span / _MOST_SAMPLES)
+            even = self.trace.start + np.arange(int(span / self._step) + 1) * self._step
+            self._values = self._values[np.searchsorted(seconds, even + self._step / 1e3) - 1]
+        elif len(steps):
+            self._step = span / len(steps)
+
+        deviation = noise_of(self._values[:_MOST_SAMPLES // 8])[0]
+        self._noise = ramp.Noise(max(deviation,
+                                     self._levels.noise / math.sqrt(self._means.together)),
+                                 self._levels.step)
+
+    def _time(self, samples: Range) -> Range:
+        lag = self._step * (self._means.together > 1) / 2
+        return Range(*(self.trace.start + self._step * each + blur for each, blur in (
+            (samples.value, 0), (samples.least, -lag / 2), (samples.most, lag))))
+
+    def _stretches(self, peak: float) -> list[int]:
+        """The indices at which it comes on and goes off, by turns, with both ends."""
+        values = self._values
+        sure = np.flatnonzero((values >= _ON * peak) | (values <= _OFF * peak))
+        on = values[sure] >= _ON * peak
+        turns: list[int] = []
+        for turn in sure[1:][on[1:] != on[:-1]].tolist():
+            if turns and (turn - turns[-1]) * self._step < 2.5 * _AVERAGED_S:
+                turns.pop()  # a spike
+            else:
+                turns.append(turn)
+        self.trace.starts_high = bool(on[0]) if len(on) else False
+        return [0, *turns, len(values)]
+
+    def _read(self, rule: str, at: float, figure: Range) -> None:
+        self.trace.readings.append(Reading(f"{self._signal}_{rule}", at, figure))
+
+    def _rise(self, first: int, middle: int, last: int) -> ramp.Ramp:
+        found = ramp.measure(self._values[first:last], middle - first, self._noise, _RISE_PACES,
+                             is_rise=True)
+        begins, ends = (self._time(Range(first + each.value, first + each.least, first + each.most))
+                        for each in (found.foot, found.head))
+        self.trace.add(Edge(True, begins, ends))
+        for end in "FASTEST", "SLOWEST":
+            self._read(f"RISE_{end}", ends.value, (ends - begins) * 1e6)
+        if first == 0:
+            self._name_floor(found, self._values[:middle][::-1], "rises from")
+        return found
+
+    def _fall(self, first: int, middle: int, last: int) -> ramp.Ramp:
+        found = ramp.measure(self._values[first:last][::-1], last - middle, self._noise,
+                             _FALL_PACES, is_rise=False)
+        ends, begins = (self._time(Range(last - 1 - each.value, last - 1 - each.most,
+                                         last - 1 - each.least))
+                        for each in (found.foot, found.head))
+        self.trace.add(Edge(False, begins, ends))
+        self._read("FALL_SLOWEST", ends.value, (ends - begins) * 1e6)
+        self._name_floor(found, self._values[middle:last], "falls only to")
+        return found
+
+    def _name_floor(self, found: ramp.Ramp, off: Array, does: str) -> None:
+        """Of a rail that stays up for longer than any lawful ramp takes."""
+        lowest = float(ramp.smoothed(off, len(off) // 8).min())
+        if lowest > 0.1 * found.top and len(off) * self._step > _FLAT_S:
+            where = f"{self._signal} {does} {lowest:.2f} V"
+            self.trace.blind = f"{where}, so it is never off"
+            if len(self.trace.notes) < 3:
+                self.trace.notes.append(f"{where}: it is back-fed, or nothing discharges it")
+
+    def _flat_part(self, first: int, last: int, peak: float) -> tuple[int, int, float]:
+        """From the first flat block to the last, and the steepest that passes for flat."""
+        half = max(min(int(_FLAT_S / self._step), (last - first) // 4) // 2, 4)
+        count = (last - first) // half
+        means = self._values[first:first + count * half].reshape(count, half).mean(axis=1)
+        allowed = _FLAT * peak + 3 * self._noise.deviation * math.sqrt(2 / half)
+        flat = np.flatnonzero(np.abs(np.diff(means)) <= allowed)
+        if not len(flat):
+            return last, first, 0
+        return first + int(flat[0]) * half + half // 4, \
+            first + (int(flat[-1]) + 2) * half - half // 4, 2 * allowed / half
+
+    def _read_level(self, first: int, last: int, unseen: float, peak: float) -> None:
+        width = max(int(_LEVEL_S / self._step), _LEVEL_SAMPLES)
+        count = (last - first) // width
+        if count < 1:
+            return
+        means = self._values[first:first + count * width].reshape(count, width).mean(axis=1)
+        doubt = self._noise.over(width, 5.5) + 0.002 * peak
+
+        for rule, at in ("LOWEST", means.argmin()), ("RUNS_HIGHEST", means.argmax()), \
+                ("HIGHEST", means.argmax()):
+            # The extreme of many noisy means is further out than the level that they share.
+            alike = means[np.abs(means - means[at]) < 1.5 * doubt]
+            level, when = float(np.median(alike)), self.trace.start + (first
+                                                                       + at * width) * self._step
+            least, most = float(means[at]) - doubt, float(means[at]) + doubt
+            if rule == "LOWEST":
+                most = min(most,
+                           float(means.mean()) + self._noise.over(count * width) + 0.002 * peak)
+            else:
+                least = max(least, float(means.mean()) - self._noise.over(count * width))
+            self._read(rule, when, Range(min(max(level, least), most), least, most + unseen)
+                       * 1000)
+
+        if self._signal == "VDD" and means.min() + doubt < _DIP * min(peak, 3.3):
+            self.trace.readings.append(Reading("OFF_TIME", self.trace.start, UNKNOWN))
+            self.trace.unjudged["OFF_TIME"] = f"VDD dips to {means.min():.2f} V, which may be an " \
+                "off time that is too short for it to fall"
+
+    def _on_stretch(self, marks: list[int], at: int, peak: float) -> None:
+        first, last = marks[at], marks[at + 1]
+        rise = self._rise(marks[at - 1], first, last) if at else None
+        fall = self._fall(first, last, marks[at + 2]) if at + 2 < len(marks) else None
+
+        # Only a ramp that is seen whole shows where it is over.
+        since, until, slope = self._flat_part(first, last, peak)
+        if rise and rise.settled:
+            since = max(marks[at - 1] + rise.settled, since * math.isinf(rise.foot.least))
+        if fall and fall.settled and math.isfinite(fall.foot.least):
+            until = marks[at + 2] - fall.settled
+
+        unseen = 0.0  # how much higher it may be when it is steady
+        if rise and not rise.settled:
+            unseen = slope * 2.5 * rise.pace
+            self._read("HIGHEST", self.trace.end, UNKNOWN)
+        elif not rise and self._may_be_a_tail(until, last if fall else until, peak):
+            unseen = math.inf
+        self._read_level(since, until, unseen, peak)
+        for ramp_seen, loose in (rise, self._values[first:since]), (fall, self._values[until:last]):
+            if not ramp_seen and since < until:
+                self._doubt_loose_end(loose)
+
+    def _may_be_a_tail(self, until: int, falls_at: int, peak: float) -> bool:
+        """Whether a capture that starts too low may have started in the middle of a fall."""
+        if 1000 * peak >= self._sheet.limits[f"{self._signal}_LOWEST"]:
+            return False
+        part = max(until // 4, 1)
+        drift = self._values[:part].mean() - self._values[max(until - part, 0):until or 1].mean()
+        return bool(until < min(4 * (falls_at - until), 5 * _FLAT_S / self._step)
+                    or drift > 2 * self._noise.over(part, 3))
+
+    def _doubt_loose_end(self, values: Array) -> None:
+        """What moves at an end of the capture may be a ramp, or a level that is out of limits."""
+        width = max(int(_LEVEL_S / self._step), _LEVEL_SAMPLES)
+        means = 1000 * values[:len(values) // width * width].reshape(-1, width).mean(axis=1)
+        for rule, sign in (f"{self._signal}_LOWEST", -1), (f"{self._signal}_RUNS_HIGHEST", 1):
+            if (sign * (means - self._sheet.limits.get(rule, math.inf)) > 0).any():
+                self.trace.readings.append(Reading(rule, self.trace.start, UNKNOWN))
+                self.trace.unjudged[rule] = f"{self._signal} is out of limits at an end of the " \
+                    "capture, which may be a ramp; capture for longer"
+
+    def _read_peak(self) -> None:
+        """An overshoot counts against the absolute maximum."""
+        at = int(self._values.argmax())
+        highest = float(self._values[at])
+        self._read("HIGHEST", self.trace.start + at * self._step, Range(
+            highest, highest - self._noise.over(1, 7), highest + self._noise.over(1, 1)) * 1000)
+
+    def finish(self) -> Trace:
+        self._make_even()
+        calm = ramp.smoothed(self._values, max(int(_LEVEL_S / self._step / 4), 3))
+        peak = float(calm.max())
+
+        # So low, it is a divided rail only if it is seen to come on. Else it is a fall's tail.
+        climb = float((calm - np.minimum.accumulate(calm)).max())
+        is_low = peak < max(OFF_V, 15 * self._noise.deviation)
+        if is_low and not (climb > _ON * peak and self._levels.is_a_swing(climb)):
+            if self._levels.is_a_swing(peak):
+                self.trace.notes.append(f"{self._signal} never goes over {peak:.2f} V, and is "
+                                        "taken to be off")
+            return self.trace
+
+        marks = self._stretches(peak)
+        for at in range(not self.trace.starts_high, len(marks) - 1, 2):
+            self._on_stretch(marks, at, peak)
+        self._read_peak()
+
+        self.trace.blind = self.trace.blind or \
+            f"a ramp of {self._signal} runs off the capture, or is lost in noise; capture all of it"
+        if any(reading.rule.endswith("_LOWEST") for reading in self.trace.readings) \
+                and peak < 0.4 * self._sheet.limits[f"{self._signal}_LOWEST"] / 1000:
+            self.trace.notes.append(f"{self._signal} reaches only {peak:.2f} V; if a probe divides "
+                                    f"it, map it as in {self._signal}=CHANNEL*10")
+        return self.trace
