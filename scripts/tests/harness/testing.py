@@ -44,7 +44,7 @@ def _series() -> str:
 GROUPS: dict[str, Callable[[], list[Result]]] = {
     "lint": lambda: on_host("lint"),
     "tools": lambda: on_host("tools", "command", "setup", "demo", "timing", "report", "capture",
-                             "capture_traps"),
+                             "capture_traps", "capture_truth"),
     "dt": lambda: on_host("binding", "check_dt", "boards", "examples", "overlays", "migrate"),
     "kunit": suites.under_uml,
     "bare": suites.under_bare_uml,
