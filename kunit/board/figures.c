@@ -19,7 +19,7 @@ static void vb_put_range(struct seq_file *m, const struct of_device_id *id, cons
 		   entry->max);
 }
 
-#define NUMBER(field)	vb_put_number(m, id, __stringify(field), model->field)
+#define NUMBER(field)	vb_put_number(m, id, __stringify(field), (*model).field)
 #define RANGE(field)	vb_put_range(m, id, "timing." __stringify(field), &model->timing.field)
 #define LIMIT(name)	vb_put_number(m, id, "limit_us." #name, model->limit_us[AUO_##name])
 
