@@ -107,6 +107,7 @@ class Trace:
     readings: list[Reading] = field(default_factory=list)
     is_analogue: bool = False
     is_rail: bool = False  # and measured in volts, so that its fall is seen
+    up_until: float = math.inf  # after which a fall may have begun that the capture cuts off
     may_hide_pulses: bool = False  # so that low does not mean off
     blind: str = ""  # why some of its times are not known, and what to change
     unjudged: dict[str, str] = field(default_factory=dict)  # the same, by the rule

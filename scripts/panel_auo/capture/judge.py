@@ -192,7 +192,7 @@ class Judge:
         """A maximum that the capture cuts off counts only if it was over by then."""
         if not self._idle_since():
             return
-        end = min(self._traces[signal].end for signal in ("VDD", "video"))
+        end = min(self._traces["VDD"].up_until, self._traces["VDD"].end, self._traces["video"].end)
         for check in self._sheet.checks:
             start = self._last(check.other) if check.other in self._traces else None
             if check.signal == "VDD" and check.how == "IDLE" and start and \

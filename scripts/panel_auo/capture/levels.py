@@ -61,6 +61,11 @@ class Levels:
             return None
         return _LOWEST_V + _BIN_V * (first + int(np.searchsorted(running, running[-1] / 2)))
 
+    @property
+    def code(self) -> float:
+        """The step, or a coarse guess at it where every sample is the same."""
+        return self.step or abs(self.peak) / 80
+
     def is_a_swing(self, volts: float) -> bool:
         return volts > max(_LEAST_SWING_V, 8 * self.noise, 2.5 * self.step)
 
@@ -88,5 +93,5 @@ class Levels:
         """A median is good to half a code, and to what the noise leaves of its samples."""
         at, reach = round((level - _LOWEST_V) / _BIN_V), round(3 * self.noise / _BIN_V) + 1
         count = int(self._rests[max(at - reach, 0):at + reach].sum())
-        return about(level, max(self.step / 2, _BIN_V / 2)
+        return about(level, max(self.code / 2, _BIN_V / 2)
                      + 5 * self.noise / np.sqrt(max(count, 1))) * 1000

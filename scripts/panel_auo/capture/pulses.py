@@ -73,7 +73,9 @@ class Train:
         self._trace, self._signal, self._resolution, self._alone = trace, signal, resolution, alone
         self._is_pwm = signal == "PWM"
         self._least_hz, self._most_hz = sheet.limits["PWM_SLOWEST"], sheet.limits["PWM_FASTEST"]
-        self._thinnest = sheet.limits["LEAST_DUTY"] / 1e5 / self._most_hz
+        self._least_duty = sheet.limits["LEAST_DUTY"]
+        self._least_slow_duty = sheet.limits["LEAST_DUTY_BELOW_1KHZ"]
+        self._thinnest = self._least_duty / 1e5 / self._most_hz
         self._longest_low = 1.1 / self._least_hz if self._is_pwm else _VIDEO_BLANKING_S
         self._slow_period = 4 / self._least_hz
         self._too_slow = self._is_pwm and 2 * self._most_hz * resolution > 0.999
@@ -230,9 +232,18 @@ class Train:
         least = np.where(thin, 0, (highs - p.blur) / (periods + p.blur))
         most = (highs + p.blur * (1 + thin)) / (periods - p.blur)
 
-        perhaps_slow = (periods > 1e-3 + 1.5 * p.blur) | (
-            _before(p.periods, 0) + p.periods + _after(p.periods, 0) > 3e-3 + 1.5 * p.blur)[at]
-        for some, limit in (perhaps_slow, "LEAST_DUTY_BELOW_1KHZ"), (~perhaps_slow, ""):
+        # The limit changes at 1 kHz. Only many periods together show which side of it they are on.
+        near = abs(periods - 1e-3) <= 1.5 * p.blur
+        slow = (periods > 1e-3) & ~near
+        if near.any():
+            runs = 1 + np.count_nonzero(np.diff(at[near]) > 1)
+            mean, doubt = periods[near].mean(), runs * p.blur / near.sum()
+            if mean - doubt > 1e-3:
+                slow |= near
+            elif mean + doubt > 1.0001e-3:
+                most[near & (1e5 * most >= self._least_slow_duty)
+                     & (self._least_slow_duty < self._least_duty)] = 1
+        for some, limit in (slow, "LEAST_DUTY_BELOW_1KHZ"), (~slow, ""):
             self._read("LEAST_DUTY", p.rises[at][some], 1e5 * (highs / periods)[some],
                        1e5 * least[some], 1e5 * most[some], limit)
 

@@ -47,7 +47,7 @@ class Rail:
         deviation = noise_of(self._values[:_MOST_SAMPLES // 8])[0]
         self._noise = ramp.Noise(max(deviation,
                                      self._levels.noise / math.sqrt(self._means.together)),
-                                 self._levels.step)
+                                 self._levels.code)
 
     def _time(self, samples: Range) -> Range:
         lag = self._step * (self._means.together > 1) / 2
@@ -158,9 +158,10 @@ class Rail:
         unseen = 0.0  # how much higher it may be when it is steady
         if rise and not rise.settled:
             unseen = slope * 2.5 * rise.pace
-            self._read("HIGHEST", self.trace.end, UNKNOWN)
         elif not rise and self._may_be_a_tail(until, last if fall else until, peak):
             unseen = math.inf
+        if rise and not rise.settled or unseen:
+            self._read("HIGHEST", self.trace.end, UNKNOWN)
         self._read_level(since, until, unseen, peak)
         for ramp_seen, loose in (rise, self._values[first:since]), (fall, self._values[until:last]):
             if not ramp_seen and since < until:
@@ -170,8 +171,11 @@ class Rail:
         """Whether a capture that starts too low may have started in the middle of a fall."""
         if 1000 * peak >= self._sheet.limits[f"{self._signal}_LOWEST"]:
             return False
-        part = max(until // 4, 1)
-        drift = self._values[:part].mean() - self._values[max(until - part, 0):until or 1].mean()
+        if until < 4:
+            return True
+
+        part = until // 4
+        drift = self._values[:part].mean() - self._values[until - part:until].mean()
         return bool(until < min(4 * (falls_at - until), 5 * _FLAT_S / self._step)
                     or drift > 2 * self._noise.over(part, 3))
 
@@ -210,6 +214,7 @@ class Rail:
         for at in range(not self.trace.starts_high, len(marks) - 1, 2):
             self._on_stretch(marks, at, peak)
         self._read_peak()
+        self.trace.up_until = self.trace.start + self._step * np.flatnonzero(calm > 0.92 * peak)[-1]
 
         self.trace.blind = self.trace.blind or \
             f"a ramp of {self._signal} runs off the capture, or is lost in noise; capture all of it"
