@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from captures import LVDS, Capture, change_list, train
+from captures import LVDS, Capture, change_list, session, train
 from common import run
 
 
@@ -118,6 +118,20 @@ class Traps(Capture):
         self.says(table(2e5, 0.006, PWM=lambda t: pwm(1000, 0.5)(t) - 1.65), 1,
                   r"not judged \(PWM goes below ground.*low level")
         self.says(table(2e5, 0.05, LED_EN=ramps((0, 0))), 2, "nothing could be judged")
+
+    def test_a_float_counts_however_the_file_is_cut_into_chunks(self):
+        line = ramps((0.02, 0), (0.0201, 1.5), (0.028, 1.5), (0.0281, 3.3))(np.arange(2500) / 5e4)
+        for chunks in 1, 2, 25:
+            self.assertRegex(self.command(session(self.scratch / "a.sr", {"LED_EN": line}, chunks),
+                                          1), r"LED_EN floats at 1\.50 V from 0\.020")
+
+    def test_a_slow_edge_at_the_end_of_a_chunk_keeps_its_doubt(self):
+        times = np.arange(2000) / 5e4
+        lines = {"PWM": pulse(0.009, 9)(times),
+                 "LED_EN": ramps((0.0179, 0), (0.018, 1.5), (0.01998, 1.5), (0.02, 3.3))(times)}
+        for chunks in 1, 2:
+            found = self.verdicts(session(self.scratch / "a.sr", lines, chunks))
+            self.assertEqual(found["PWM on to LED_EN on"], "too close to tell", chunks)
 
     def test_a_channel_can_be_scaled_inverted_or_mapped_by_its_number(self):
         divided = table(1000, 1.2, 0.01, **backlight(duty=1, vled=0.6))

@@ -13,6 +13,7 @@ _BOUNCE_S = 4e-6
 _UNDER_GROUND_V = -0.5
 _MOST_BOUNCES = 8  # changes; more in a row are a fast signal
 _FLOAT_S, _FLOAT_SAMPLES = 5e-3, 6  # longer between the thresholds is no edge
+_MOST_DRIFT = 2 ** 16  # samples that are carried from one chunk to the next
 
 
 def _debounced(changes: Array, quick: float) -> Array:
@@ -59,8 +60,9 @@ class Line:
 
         self._high: bool | None = None  # until it is first past a threshold
         self._left = -np.inf  # the last time that it was
+        self._was_sure = True  # whether the last sample was
         self._pending = np.zeros((0, 2))
-        self._between = np.zeros(0)  # samples since then
+        self._drift = np.zeros((2, 0))  # times and volts of what may go on to be a float
         self._started = False
 
     def feed(self, chunk: Chunk) -> None:
@@ -71,7 +73,8 @@ class Line:
 
         sure = np.flatnonzero((values >= self._up) | (values <= self._down))
         if self.trace.is_analogue:
-            self._look_for_floating(seconds, values, sure)
+            self._look_for_floating(*np.hstack([self._drift, [seconds, values]]))
+        was_sure, self._was_sure = self._was_sure, len(values) - 1 in sure[-1:]
         if not len(sure):
             return
 
@@ -84,7 +87,7 @@ class Line:
         # A list of changes has held its old level until a sample before the next row.
         left = np.append(seconds[np.minimum(sure + 1, len(seconds) - 1)] - self._resolution, 0)
         left = np.append(self._left, np.maximum(left[:-1], seconds[sure]))
-        direct = np.append(sure[0] == 0 and not len(self._between), np.diff(sure) == 1)[turns]
+        direct = np.append(sure[0] == 0 and was_sure, np.diff(sure) == 1)[turns]
         reached = seconds[sure[turns]]
         before = np.where(direct, reached - self._resolution, np.minimum(left[turns], reached))
         self._high, self._left = bool(high[-1]), float(left[-1])
@@ -115,14 +118,16 @@ class Line:
                 self.trace.add(Edge(not (edges[-1].high if edges else self.trace.starts_high),
                                     when, when))
 
-    def _look_for_floating(self, seconds: Array, values: Array, sure: Array) -> None:
+    def _look_for_floating(self, seconds: Array, values: Array) -> None:
         """By the datasheet's thresholds, whatever this line's own edges go by."""
         between = (values > self._sheet_down) & (values < self._sheet_up)
         marks = np.flatnonzero(np.diff(between, prepend=False, append=False))
         firsts, lasts = marks[0::2], marks[1::2]
         lengths = seconds[np.minimum(lasts, len(seconds) - 1)] - seconds[firsts]
         long = lengths > max(_FLOAT_S, _FLOAT_SAMPLES * self._resolution)
-        self._between = values[sure[-1] + 1:] if len(sure) else values
+        since = firsts[-1] if between[-1] and not long[-1] else len(values)
+        self._drift = np.array([seconds[since:], values[since:]])[
+            :, ::1 + (len(values) - since) // _MOST_DRIFT]
 
         for first, last in zip(firsts[long], lasts[long]):
             volts, at = float(np.median(values[first:last])), float(seconds[first])
