@@ -157,8 +157,8 @@ class Migrate(Case):
     def test_a_raspberry_pi_gets_a_clock_that_it_can_make(self):
         overlay = self.scratch / "other.dts"
         overlay.write_text((TOP / "Documentation/overlays/panel-auo-pi.dts").read_text()
-                           .replace("auo,b156xw02-v7", "some,panel").replace("71428571",
-                                                                             "50000000"))
+                           .replace("auo,b156xw02-v7", "some,panel")
+                           .replace("71428571", "50000000"))
         board = self.scratch / "pi.dts"
         board.write_text(BOARD.with_name("raspberry-pi.dts").read_text()
                          + '&vc4 { status = "okay"; };')

@@ -121,7 +121,7 @@ class Trace:
 
 
 def hertz_text(hz: float, unit: str = "S/s") -> str:
-    scale, prefix = next(pair
-                         for pair in ((1e6, "M"), (1e3, "k"), (1, "")) if hz >= pair[0] * 0.9995
-                         or not pair[1])
-    return f"{hz / scale:.3g} {prefix}{unit}"
+    for scale, prefix in (1e6, "M"), (1e3, "k"):
+        if hz >= scale * 0.9995:
+            return f"{hz / scale:.3g} {prefix}{unit}"
+    return f"{hz:.3g} {unit}"

@@ -126,9 +126,10 @@ def judge_all(readers: dict[Path, Reader], sheet: Sheet, asked: Sequence[str]) -
     traces, curves = dict[str, Trace](), dict[str, report.Curve]()
     for file, (path, reader) in enumerate(readers.items()):
         ours = {signal: source for signal, source in sources.items() if source.channel.file == file}
+        if not ours:
+            continue
         with _blaming(path):
-            for signal, trace, outline in _probe(reader, sheet, ours, len(sources) == 1) if ours \
-                    else ():
+            for signal, trace, outline in _probe(reader, sheet, ours, len(sources) == 1):
                 traces[signal] = trace
                 curves |= {signal: _curve(outline)} if outline else {}
     if "LED_EN" in traces:

@@ -31,8 +31,8 @@ def _is_tied(signal: str, traces: dict[str, Trace]) -> bool:
     if signal not in ("VLED", "LED_EN") or not trace.edges:
         return signal in ("VLED", "LED_EN") and trace.starts_high
     return signal == "LED_EN" and vdd is not None and len(vdd.edges) == len(trace.edges) and all(
-        ours.high == its.high and max(its.begins.least,
-                                      its.begins.value - _WITH_VDD_S) <= ours.at.most
+        ours.high == its.high
+        and max(its.begins.least, its.begins.value - _WITH_VDD_S) <= ours.at.most
         and ours.at.least < min(its.ends.most, its.begins.most + _WITH_VDD_S) - _NO_TIME_S
         for ours, its in zip(trace.edges, vdd.edges))
 
@@ -51,10 +51,9 @@ def light(traces: dict[str, Trace]) -> Trace:
     """All of the backlight's lines that were probed, together."""
     lines = {signal: traces[signal] for signal in _BACKLIGHT if signal in traces}
     high = {signal: trace.starts_high for signal, trace in lines.items()}
+    blind = next((trace.blind for trace in lines.values() if trace.may_hide_pulses), "")
     together = Trace(max(trace.start for trace in lines.values()),
-                     min(trace.end for trace in lines.values()), all(high.values()),
-                     blind=next((trace.blind for trace in lines.values() if trace.may_hide_pulses),
-                                ""))
+                     min(trace.end for trace in lines.values()), all(high.values()), blind=blind)
     last: dict[str, Range] = {}
     for signal, edge in in_order(lines):
         was_lit, high[signal], last[signal] = all(high.values()), edge.high, edge.at
@@ -81,8 +80,8 @@ class Judge:
             if self._passed[signal] else None
 
     def _next(self, signal: str) -> Edge | None:
-        return next(iter(self._traces[signal].edges[self._passed[signal]:self._passed[signal] + 1]),
-                    None)
+        edges, passed = self._traces[signal].edges, self._passed[signal]
+        return edges[passed] if passed < len(edges) else None
 
     def _score(self, reading: Reading, why_blind: str, allowance: int = 0) -> None:
         if reading.rule not in self._scores:

@@ -32,19 +32,19 @@ def is_called(name: str, wanted: str) -> bool:
     return re.sub(r"[-_\s]", "", name).lower() == re.sub(r"[-_\s]", "", wanted).lower()
 
 
-def _parts(name: str) -> list[str]:
+def _has_part(name: str, wanted: str) -> bool:
     """Instruments put a channel's number and its label together, as in "CH1 PWM" and "CH1V"."""
-    found = re.fullmatch(r"(?i)((?:ch(?:annel)?|c) ?\d+)[\s_:]*(\D.*)", name.rpartition("/")[2])
-    return [name.rpartition("/")[2], *(found.groups() if found else ())]
+    name = name.rpartition("/")[2]
+    found = re.fullmatch(r"(?i)((?:ch(?:annel)?|c) ?\d+)[\s_:]*(\D.*)", name)
+    return any(is_called(part, wanted) for part in (name, *(found.groups() if found else ())))
 
 
 def _find(wanted: str, channels: Sequence[Channel]) -> list[Channel]:
+    number = wanted.removeprefix("#")
     return [each for each in channels if each.name == wanted] \
         or [each for each in channels if is_called(each.name, wanted)] \
-        or [each
-            for each in channels if any(is_called(part, wanted) for part in _parts(each.name))] \
-        or [each
-            for each in channels if each.number and str(each.number) == wanted.removeprefix("#")]
+        or [each for each in channels if _has_part(each.name, wanted)] \
+        or [each for each in channels if each.number and str(each.number) == number]
 
 
 def _source(text: str, channels: Sequence[Channel], listing: str) -> Source:
@@ -86,7 +86,7 @@ def sources(channels: Sequence[Channel], asked: Sequence[str]) -> dict[str, Sour
     taken = [source.channel for source in chosen.values()]
     for signal in SIGNALS:
         own = [each for each in channels if each not in taken and signal not in chosen
-               and any(is_called(part, signal) for part in _parts(each.name))]
+               and _has_part(each.name, signal)]
         if len(own) > 1:
             raise Failure(f"{len(own)} channels could be {signal}; choose one by its number, as in "
                           f"--map {signal}=#2; {listing}")

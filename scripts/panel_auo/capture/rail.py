@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from . import UNKNOWN, Array, Chunk, Edge, Range, Reading, Trace, ramp
+from . import UNKNOWN, Array, Chunk, Edge, Range, Reading, Trace, about, ramp
 from .levels import OFF_V, Levels, noise_of
 from .outline import Outline
 from .sheet import Sheet
@@ -18,6 +18,11 @@ _ON, _OFF, _DIP = 0.55, 0.4, 0.85  # of the highest level
 
 # An RC rise has a long tail. A fall begins abruptly.
 _RISE_PACES, _FALL_PACES = 14, 3
+
+
+def _block_means(values: Array, width: int) -> Array:
+    means: Array = values[:len(values) // width * width].reshape(-1, width).mean(axis=1)
+    return means
 
 
 class Rail:
@@ -48,6 +53,10 @@ class Rail:
         self._noise = ramp.Noise(max(deviation,
                                      self._levels.noise / math.sqrt(self._means.together)),
                                  self._levels.code)
+
+    @property
+    def _level_width(self) -> int:
+        return max(int(_LEVEL_S / self._step), _LEVEL_SAMPLES)
 
     def _time(self, samples: Range) -> Range:
         lag = self._step * (self._means.together > 1) / 2
@@ -106,8 +115,7 @@ class Rail:
     def _flat_part(self, first: int, last: int, peak: float) -> tuple[int, int, float]:
         """From the first flat block to the last, and the steepest that passes for flat."""
         half = max(min(int(_FLAT_S / self._step), (last - first) // 4) // 2, 4)
-        count = (last - first) // half
-        means = self._values[first:first + count * half].reshape(count, half).mean(axis=1)
+        means = _block_means(self._values[first:last], half)
         allowed = _FLAT * peak + 3 * self._noise.deviation * math.sqrt(2 / half)
         flat = np.flatnonzero(np.abs(np.diff(means)) <= allowed)
         if not len(flat):
@@ -116,27 +124,25 @@ class Rail:
             first + (int(flat[-1]) + 2) * half - half // 4, 2 * allowed / half
 
     def _read_level(self, first: int, last: int, unseen: float, peak: float) -> None:
-        width = max(int(_LEVEL_S / self._step), _LEVEL_SAMPLES)
-        count = (last - first) // width
-        if count < 1:
+        width = self._level_width
+        if last - first < width:
             return
-        means = self._values[first:first + count * width].reshape(count, width).mean(axis=1)
+        means = _block_means(self._values[first:last], width)
         doubt = self._noise.over(width, 5.5) + 0.002 * peak
+        overall = about(float(means.mean()), self._noise.over(len(means) * width))
 
         for rule, at in ("LOWEST", means.argmin()), ("RUNS_HIGHEST", means.argmax()), \
                 ("HIGHEST", means.argmax()):
             # The extreme of many noisy means is further out than the level that they share.
             alike = means[np.abs(means - means[at]) < 1.5 * doubt]
-            level, when = float(np.median(alike)), self.trace.start + (first
-                                                                       + at * width) * self._step
             least, most = float(means[at]) - doubt, float(means[at]) + doubt
             if rule == "LOWEST":
-                most = min(most,
-                           float(means.mean()) + self._noise.over(count * width) + 0.002 * peak)
+                most = min(most, overall.most + 0.002 * peak)
             else:
-                least = max(least, float(means.mean()) - self._noise.over(count * width))
-            self._read(rule, when, Range(min(max(level, least), most), least, most + unseen)
-                       * 1000)
+                least = max(least, overall.least)
+            level = min(max(float(np.median(alike)), least), most)
+            self._read(rule, self.trace.start + (first + int(at) * width) * self._step,
+                       Range(level, least, most + unseen) * 1000)
 
         if self._signal == "VDD" and means.min() + doubt < _DIP * min(peak, 3.3):
             self.trace.readings.append(Reading("OFF_TIME", self.trace.start, UNKNOWN))
@@ -156,11 +162,10 @@ class Rail:
             until = marks[at + 2] - fall.settled
 
         unseen = 0.0  # how much higher it may be when it is steady
-        if rise and not rise.settled:
-            unseen = slope * 2.5 * rise.pace
-        elif not rise and self._may_be_a_tail(until, last if fall else until, peak):
-            unseen = math.inf
-        if rise and not rise.settled or unseen:
+        is_steady = rise.settled if rise else \
+            not self._may_be_a_tail(until, last if fall else until, peak)
+        if not is_steady:
+            unseen = slope * 2.5 * rise.pace if rise else math.inf
             self._read("HIGHEST", self.trace.end, UNKNOWN)
         self._read_level(since, until, unseen, peak)
         for ramp_seen, loose in (rise, self._values[first:since]), (fall, self._values[until:last]):
@@ -181,8 +186,7 @@ class Rail:
 
     def _doubt_loose_end(self, values: Array) -> None:
         """What moves at an end of the capture may be a ramp, or a level that is out of limits."""
-        width = max(int(_LEVEL_S / self._step), _LEVEL_SAMPLES)
-        means = 1000 * values[:len(values) // width * width].reshape(-1, width).mean(axis=1)
+        means = 1000 * _block_means(values, self._level_width)
         for rule, sign in (f"{self._signal}_LOWEST", -1), (f"{self._signal}_RUNS_HIGHEST", 1):
             if (sign * (means - self._sheet.limits.get(rule, math.inf)) > 0).any():
                 self.trace.readings.append(Reading(rule, self.trace.start, UNKNOWN))

@@ -83,14 +83,14 @@ def _top(values: Array, middle: int, pace: float, noise: Noise,
          paces: int) -> tuple[Range, int | None]:
     """What it settles at, and from when. If the samples end first, it may go on rising."""
     calm = smoothed(values[middle:], int(pace))
-    end = middle + 1 + int(np.flatnonzero(calm >= calm.max() - 2 * noise.over(max(int(pace),
-                                                                                  1)))[-1])
+    highest = np.flatnonzero(calm >= calm.max() - 2 * noise.over(max(int(pace), 1)))
+    end = middle + 1 + int(highest[-1])
     settled = middle + math.ceil(paces * pace)
     window = values[settled:min(end, settled + max(math.ceil(paces * pace / 2), 64))]
     if len(window) >= max(pace, 3):
         level, doubt = float(np.median(window)), noise.over(len(window)) + noise.step / 2
-        if np.ptp(smoothed(window, len(window) // 4)) < 4 * noise.over(len(window) // 4
-                                                                       + 1) + doubt:
+        quarter = len(window) // 4
+        if np.ptp(smoothed(window, quarter)) < 4 * noise.over(quarter + 1) + doubt:
             level, doubt = float(window.mean()), noise.over(len(window))
 
         # If it rested lower first, that was the top of this ramp.

@@ -73,8 +73,7 @@ def migrate(tree: Tree, model: Model, old: Node) -> tuple[str, list[Finding]]:
     if not tree.find("/__symbols__"):
         raise Refusal("the blob has no labels, so no overlay can refer to its nodes. Build it "
                       'again with "make DTC_FLAGS=-@ dtbs", or with "dtc -@" from its own source, '
-                      'and '
-                      "boot that. This command also takes that source")
+                      "and boot that. This command also takes that source")
 
     overlay = _write(tree, model, old)
     findings = _findings(tree, model, old, overlay)

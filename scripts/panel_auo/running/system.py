@@ -71,10 +71,8 @@ class System:
 
     def messages(self, device: str = "") -> list[str]:
         """The driver's own, about one device or all."""
-        return [line for line in self.log or ()
-                if re.match(rf"panel[-_]auo( {re.escape(device)}:)"
-                            if device else "panel[-_]auo\\b",
-                            line)]
+        rest = f" {re.escape(device)}:" if device else r"\b"
+        return [line for line in self.log or () if re.match(f"panel[-_]auo{rest}", line)]
 
     @staticmethod
     def device(node: Path) -> Path | None:
