@@ -46,7 +46,8 @@ check-capture:
 	@[ -n "$$PANEL" ] && [ -n "$$CAPTURE" ] || { echo "Name the panel and the file:" \
 		"make check-capture PANEL=b156xw02-v7 CAPTURE=board.sr" >&2; exit 2; }
 	@scripts/install/setup $@
-	@scripts/panel-auo check-capture --panel="$$PANEL" $${MAP:+--map="$$MAP"} --out="$$OUT" -- "$$CAPTURE"
+	@if [ -e "$$CAPTURE" ]; then set -- "$$CAPTURE"; else set -f; set -- $$CAPTURE; fi; \
+		scripts/panel-auo check-capture --panel="$$PANEL" $${MAP:+--map="$$MAP"} --out="$$OUT" -- "$$@"
 
 demo:
 	@scripts/install/setup $@
@@ -74,7 +75,7 @@ help:
 	@echo "make deb [OUT=]                    build the DKMS package"
 	@echo "make check-dt DT='board.dtb [overlay...]'"
 	@echo "                                   check a board's device tree"
-	@echo "make check-capture PANEL= CAPTURE= [MAP=VDD=D0,PWM=D1 OUT=]"
+	@echo "make check-capture PANEL= CAPTURE='file...' [MAP=VDD=D0,PWM=D1 OUT=]"
 	@echo "                                   judge a capture"
 	@echo "make demo [PANEL= HOST= OUT=]      light the panels on the virtual board"
 	@echo "make test [ALSO='group...']        run the linters and the tests"

@@ -149,6 +149,9 @@ class Traps(Capture):
                        .replace("\n,,,", f"\nSource,{name},,", 1), f"{name}.CSV")
         self.assertRegex(self.command(self.scratch / "CH1.CSV", 1, "--map=PWM=CH1,LED_EN=CH2",
                                       self.scratch / "CH2.CSV"), "LED_EN on .* wrong order")
+        self.assertRegex(self.fails("make", "check-capture", f"PANEL={LVDS}", f"OUT={self.scratch}",
+                                    f"CAPTURE={self.scratch}/CH1.CSV {self.scratch}/CH2.CSV",
+                                    "MAP=PWM=CH1,LED_EN=CH2"), "LED_EN on .* wrong order")
 
     def test_each_layout_gives_100_hz(self):
         def rows(form, step=1):
