@@ -8,7 +8,14 @@
 
 #include "fixture.h"
 
-#define VB_STEPS	1000
+#define VB_STEPS		1000
+#define VB_FEW_LIGHTINGS	10
+
+/* Under emulation, each sleep costs real time. */
+static unsigned int vb_nr_steps(void)
+{
+	return vb_time_is_exact() ? VB_STEPS : VB_STEPS / 5;
+}
 
 enum vb_phase {
 	VB_UNPREPARED,
@@ -218,9 +225,12 @@ static void a_random_walk_breaks_no_rule(struct kunit *test)
 		vb_steps[vb_random(&walk.rng, ARRAY_SIZE(vb_steps))](&walk);
 		KUNIT_EXPECT_TRUE(test, vb_light_is_right(&walk));
 		vb_walk_check(&walk, 0, step);
+		if (step >= vb_nr_steps() && walk.board->panel.rises[VB_LIGHT] > VB_FEW_LIGHTINGS)
+			break;
 	}
 
-	KUNIT_EXPECT_GT_MSG(test, walk.board->panel.rises[VB_LIGHT], 10, "SEED=%u", seed);
+	KUNIT_EXPECT_GT_MSG(test, walk.board->panel.rises[VB_LIGHT], VB_FEW_LIGHTINGS, "SEED=%u",
+			    seed);
 	walk.board->wires.fault.countdown = 0;
 	while (walk.phase != VB_UNPREPARED)
 		vb_step_back(&walk);
@@ -242,7 +252,7 @@ static void behind_a_random_host_it_breaks_only_that_hosts(struct kunit *test)
 	unsigned int step;
 
 	vb_seed(test, &walk.rng);
-	for (step = 0; step < VB_STEPS / 4; step++) {
+	for (step = 0; step < vb_nr_steps() / 4; step++) {
 		if (step % 50 == 0) {
 			do {
 				host = &vb_hosts[vb_random(&walk.rng, vb_nr_hosts)];
@@ -296,7 +306,7 @@ static void calls_in_any_order_break_no_rule_of_the_drivers(struct kunit *test)
 	vb_seed(test, &walk.rng);
 	vb_walk_start(&walk, NULL);
 
-	for (step = 0; step < VB_STEPS / 2; step++) {
+	for (step = 0; step < vb_nr_steps() / 2; step++) {
 		steps[vb_random(&walk.rng, ARRAY_SIZE(steps))](&walk);
 		KUNIT_EXPECT_TRUE(test, !vb_is_lit(walk.board) ||
 				  vb_panel_is_high(&walk.board->panel, VB_VDD));
