@@ -79,6 +79,13 @@ class Results(Case):
         self.assertIn("0 passed, 1 failed\n",
                       self.fails("scripts/run", "test", "kunit", env={"SUITE": "nonesuch"}))
 
+    def test_groups_that_run_side_by_side_all_print_and_count(self):
+        output = self.fails("scripts/run", "test", "kunit", "bare", "qemu",
+                            env={"SUITE": "nonesuch"})
+        for group in "kunit", "bare", "qemu":
+            self.assertRegex(output, f"== {group}\n  {group} .* 1 failed\nFAILED {group}")
+        self.assertTrue(output.endswith("\n0 passed, 3 failed\n"), output)
+
 
 class Reports(Case):
     def test_a_broken_rule_fails_the_demo_and_shows(self):

@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 """The test kernels, and our modules built for them outside the checkout."""
 
+import fcntl
 import filecmp
+import functools
 import os
 import shutil
 import subprocess
@@ -42,6 +44,7 @@ def cache() -> Path:
     return Path(os.environ.get("CACHE") or Path(home, "panel-auo")).resolve()
 
 
+@functools.cache
 def _build_kernel(flavour: str, series: str) -> Path:
     done = subprocess.run([TOP / "scripts/build-kernel", flavour, series], text=True,
                           stdout=subprocess.PIPE, env=clean_env() | {"CACHE": str(cache())})
@@ -58,9 +61,8 @@ def kernel(flavour: str, series: str = DEFAULT_SERIES) -> Kernel:
     return Kernel(_build_kernel(flavour, series), _MAKE_ARGS[flavour])
 
 
-def workspace(target: Kernel, variant: str = "plain") -> Path:
-    """An up-to-date copy of the sources to build in. Each checkout has its own."""
-    work = cache() / "work" / f"{zlib.crc32(bytes(TOP)):08x}" / f"{target.path.name}-{variant}"
+def _copy_sources(work: Path) -> None:
+    """Only those that changed, so that make builds no more than it has to."""
     wanted = [TOP / "Kbuild", TOP / "dkms.conf", TOP / "debian/changelog"]
     for pattern in ("Kbuild", "*.[ch]", "*.def", "*.mk", "*.py"):
         wanted += [path for top in ("drivers", "kunit") for path in (TOP / top).rglob(pattern)
@@ -71,7 +73,6 @@ def workspace(target: Kernel, variant: str = "plain") -> Path:
         if not copy.exists() or not filecmp.cmp(path, copy, shallow=False):
             copy.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(path, copy)
-    return work
 
 
 def make(target: Kernel, work: Path, *args: str) -> str:
@@ -85,7 +86,11 @@ def make(target: Kernel, work: Path, *args: str) -> str:
 
 
 def modules(target: Kernel, variant: str = "plain", *args: str) -> Path:
-    """Build the driver and the virtual board, and return their workspace."""
-    work = workspace(target, variant)
-    make(target, work, TESTS, *args, "modules")
+    """Build the driver and the virtual board in this checkout's workspace, and return that."""
+    work = cache() / "work" / f"{zlib.crc32(bytes(TOP)):08x}" / f"{target.path.name}-{variant}"
+    work.mkdir(parents=True, exist_ok=True)
+    with (work / "lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        _copy_sources(work)
+        make(target, work, TESTS, *args, "modules")
     return work

@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 import tempfile
+import threading
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Sequence
@@ -46,17 +47,28 @@ class Run:
         return self
 
 
-def _boot(command: Sequence[str | Path]) -> str:
+def _stop(guest: "subprocess.Popen[bytes]") -> None:
+    if guest.poll() is None:
+        os.killpg(guest.pid, signal.SIGKILL)
+
+
+def _boot(command: Sequence[str | Path], fail_fast: bool = False) -> str:
+    output = bytearray()
     # UML signals its whole process group, so it gets a session of its own.
     with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
                           stderr=subprocess.STDOUT, start_new_session=True) as guest:
+        assert guest.stdout
+        watchdog = threading.Timer(_TIMEOUT_S, _stop, [guest])
+        watchdog.daemon = True
+        watchdog.start()
         try:
-            output = guest.communicate(timeout=_TIMEOUT_S)[0]
-        except subprocess.TimeoutExpired as late:
-            output = late.output or b""
+            for line in guest.stdout:
+                output += line
+                if fail_fast and b" not ok " in line:
+                    break
         finally:
-            if guest.poll() is None:
-                os.killpg(guest.pid, signal.SIGKILL)
+            watchdog.cancel()
+            _stop(guest)
     return re.sub(r"(?m)^\[ *\d+\.\d+\] |\r", "", output.decode(errors="replace"))
 
 
@@ -72,7 +84,7 @@ def _kernel_modules(kernel: Kernel) -> list[Path]:
 
 
 def uml(kernel: Kernel, work: Path, job: str, *args: str, params: Sequence[str] = (),
-        cmdline: Sequence[str] = (), tree: bytes = b"") -> Run:
+        cmdline: Sequence[str] = (), tree: bytes = b"", fail_fast: bool = False) -> Run:
     """Run kunit/guest/JOB.py as init, in virtual time, on a read-only view of this machine."""
     with tempfile.TemporaryDirectory(dir=work) as name:
         scratch = Path(name)
@@ -86,7 +98,7 @@ def uml(kernel: Kernel, work: Path, job: str, *args: str, params: Sequence[str] 
             "console=tty", "con=null", "con0=null,fd:1", "time-travel=inf-cpu",
             *_CMDLINE, f"uml_dir={scratch}", f"dtb={scratch}/root.dtb", *cmdline,
             f"KERNEL={kernel.path}", f"SCRATCH={scratch}", f"init={sys.executable}", "--", "-B",
-            work / f"kunit/guest/{job}.py", *args])
+            work / f"kunit/guest/{job}.py", *args], fail_fast)
         return Run(console, {path.name: path.read_bytes() for path in out.iterdir()})
 
 

@@ -157,7 +157,8 @@ def _quick_suites() -> list[str]:
 def _first_failure(kernel: build.Kernel, work: Path, *chosen: str) -> str:
     """The name of a test that fails, or nothing."""
     for suite in dict.fromkeys(chosen):
-        for result in results.from_run(suites.boot(kernel, work, suite, "kmemleak=off"), suite):
+        guest = suites.boot(kernel, work, suite, "kmemleak=off", fail_fast=True)
+        for result in results.from_run(guest, suite):
             if result.status == "failed":
                 return f"{result.group}: {result.name}"
     return ""

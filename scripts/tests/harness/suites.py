@@ -5,7 +5,7 @@ import os
 import re
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Callable, Collection
+from typing import Callable
 
 from panel_auo import Failure, models
 from . import TOP, build, machine, results
@@ -13,7 +13,7 @@ from .build import Kernel
 from .results import Result
 
 SYSTEM = "system"
-_LONGEST = ("fuzz_light", "fuzz_heavy", "faults", "mainline", "walk", "hosts")
+_LONGEST = ("fuzz_light", "fuzz_heavy", "faults", "mainline", "walk", "hosts", "restart")
 _TWO_BLOCKS = 256
 
 
@@ -43,15 +43,19 @@ def _running(suite: str) -> list[str]:
     return ["kunit.enable=1", "kunit.autorun=1", f"kunit.filter_glob=panel-auo-{suite}"]
 
 
-def boot(kernel: Kernel, work: Path, suite: str, *cmdline: str) -> machine.Run:
+def boot(kernel: Kernel, work: Path, suite: str, *cmdline: str,
+         fail_fast: bool = False) -> machine.Run:
     if suite == SYSTEM:
-        return machine.uml(kernel, work, "system", *models.ids(), cmdline=cmdline)
+        return machine.uml(kernel, work, "system", *models.ids(), cmdline=cmdline,
+                           fail_fast=fail_fast)
     return machine.uml(kernel, work, "suites", params=_params(),
-                       cmdline=[*_running(suite), *cmdline])
+                       cmdline=[*_running(suite), *cmdline], fail_fast=fail_fast)
 
 
-def _shown(run: machine.Run, title: str, but: Collection[str] = ()) -> list[Result]:
-    found = [result for result in results.from_run(run, title) if result.group not in but]
+def _shown(run: machine.Run, title: str) -> list[Result]:
+    """Without the suites that were not asked for, which an old kernel lists as skipped."""
+    others = {f"panel-auo-{name}" for name in names()} - {title}
+    found = [result for result in results.from_run(run, title) if result.group not in others]
     results.show(found)
     if results.count(found, "failed"):
         print(f"{title} ran with SEED={_seed()}")
@@ -93,26 +97,16 @@ def under_uml() -> list[Result]:
 
 def under_bare_uml() -> list[Result]:
     """On a kernel with no AUX bus, PM or debugfs. Cases that need them skip."""
-    kernel = build.kernel("uml-bare")
+    chosen, kernel = _kunit_only(), build.kernel("uml-bare")
     work = build.modules(kernel)
-    return _each(_kunit_only(), lambda suite: boot(kernel, work, suite))
+    return _each(chosen, lambda suite: boot(kernel, work, suite))
 
 
 def under_qemu(series: str) -> list[Result]:
-    """The suites are dealt out to one guest for each core."""
-    kernel, chosen = build.kernel("arm64", series), _kunit_only()
+    chosen, kernel = _kunit_only(), build.kernel("arm64", series)
     work = build.modules(kernel)
-    count = min(os.cpu_count() or 1, len(chosen))
-
-    def one(share: list[str]) -> list[Result]:
-        run = machine.qemu(kernel, work, params=[*_params(), f"only={','.join(share)}"],
-                           cmdline=_running("*"))
-        return _shown(run, "arm64 kernel", {f"panel-auo-{name}" for name in names()}
-                      - {f"panel-auo-{name}" for name in share})
-
-    with ThreadPoolExecutor(count) as pool:
-        return [result for some in pool.map(one, (chosen[at::count] for at in range(count)))
-                for result in some]
+    return _each(chosen, lambda suite: machine.qemu(
+        kernel, work, params=[*_params(), f"only={suite}"], cmdline=_running(suite)))
 
 
 def console(series: str) -> list[Result]:

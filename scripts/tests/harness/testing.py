@@ -1,9 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
 """make test and its kin: run groups of tests, and count them all together."""
 
+import contextlib
+import io
+import multiprocessing
 import os
 import time
 import unittest
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from typing import Callable, Iterator, Sequence
 
 from panel_auo import Failure
@@ -58,24 +62,49 @@ GROUPS: dict[str, Callable[[], list[Result]]] = {
     "distro": lambda: on_host("distro"),
 }
 
+# These need the machine to themselves.
+_IN_REAL_TIME = ("distro",)
+
+
+def _run_group(group: str) -> list[Result]:
+    print(f"== {group}")
+    start = time.monotonic()
+    try:
+        found = GROUPS[group]()
+        if results.count(found, "skipped") == len(found):
+            raise Failure("no test ran")
+    except Failure as failure:
+        found = [Result(group, "setting up", "failed", str(failure))]
+        results.show(found)
+    print(f"  took {time.monotonic() - start:.0f} s")
+    return found
+
+
+def _run_quietly(group: str) -> tuple[list[Result], str]:
+    with contextlib.redirect_stdout(io.StringIO()) as printed:
+        return _run_group(group), printed.getvalue()
+
+
+def _run_apart(group: str) -> list[Result]:
+    """In a process of its own. It prints when it is done, so that no other cuts into that."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+        found, printed = process.submit(_run_quietly, group).result()
+    print(printed, end="")
+    return found
+
+
+def _run_all(groups: Sequence[str]) -> Iterator[list[Result]]:
+    """Most groups keep only one core busy, so they run side by side."""
+    sharing = [group for group in groups if group not in _IN_REAL_TIME and len(groups) > 1]
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        yield from pool.map(_run_apart, sharing)
+    yield from (_run_group(group) for group in groups if group not in sharing)
+
 
 def run(groups: Sequence[str]) -> bool:
     if unknown := [group for group in groups if group not in GROUPS]:
         raise Failure(f"unknown test group {unknown[0]!r}; choose from: {' '.join(GROUPS)}")
 
-    found: list[Result] = []
-    for group in groups:
-        print(f"== {group}")
-        start = time.monotonic()
-        try:
-            outcome = GROUPS[group]()
-            if results.count(outcome, "skipped") == len(outcome):
-                raise Failure("no test ran")
-        except Failure as failure:
-            outcome = [Result(group, "setting up", "failed", str(failure))]
-            results.show(outcome)
-        found += outcome
-        print(f"  took {time.monotonic() - start:.0f} s")
-
+    found = [result for some in _run_all(list(dict.fromkeys(groups))) for result in some]
     print(results.tally(found))
     return results.count(found, "passed") > 0 and not results.count(found, "failed")
