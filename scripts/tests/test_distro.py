@@ -51,7 +51,8 @@ def boots():
             return exynos.boot(system, source / "drivers/panel-auo.ko", model, xrgb.tobytes(),
                                Path(name, model.id))
 
-        with ThreadPoolExecutor(os.cpu_count()) as pool:
+        # Each guest has two processors, and must not wait for them.
+        with ThreadPoolExecutor(max(os.cpu_count() // 2, 1)) as pool:
             return list(pool.map(boot, PANELS))
 
 
