@@ -153,3 +153,9 @@ class Truth(Case):
         self.assertFalse(wrong, "\n".join(["", *wrong[:20]]))
         self.assertGreater(tally["clearly ok"], draws)
         self.assertGreater(tally["clearly BROKEN"], draws / 10)
+
+    def test_the_tail_of_a_fall_is_no_level_though_it_is_noisy_or_a_rise_follows(self):
+        sheets = [Sheet(model) for model in models.ids()]
+        for number in 647, 2528, 1432:
+            self.assertEqual([found for found in Draw([2, number], sheets).outcomes() if found[2]],
+                             [], number)

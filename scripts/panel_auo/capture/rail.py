@@ -14,7 +14,7 @@ _AVERAGED_S = 20e-6
 _MOST_SAMPLES = 2 ** 21  # a longer capture is averaged over more
 _LEVEL_S, _LEVEL_SAMPLES = 1e-3, 4  # a level is a mean over at least both
 _FLAT_S, _FLAT = 20e-3, 0.003
-_ON, _OFF, _DIP = 0.55, 0.4, 0.85  # of the highest level
+_ON, _OFF, _LEAST_OFF, _DIP = 0.55, 0.4, 0.15, 0.85  # of the highest level
 
 # An RC rise has a long tail. A fall begins abruptly.
 _RISE_PACES, _FALL_PACES = 14, 3
@@ -58,6 +58,9 @@ class Rail:
     def _level_width(self) -> int:
         return max(int(_LEVEL_S / self._step), _LEVEL_SAMPLES)
 
+    def _calm(self, values: Array) -> Array:
+        return ramp.smoothed(values, max(int(_LEVEL_S / self._step / 4), 3))
+
     def _time(self, samples: Range) -> Range:
         lag = self._step * (self._means.together > 1) / 2
         return Range(*(self.trace.start + self._step * each + blur for each, blur in (
@@ -66,7 +69,10 @@ class Rail:
     def _stretches(self, peak: float) -> list[int]:
         """The indices at which it comes on and goes off, by turns, with both ends."""
         values = self._values
-        sure = np.flatnonzero((values >= _ON * peak) | (values <= _OFF * peak))
+
+        # Noise on a fall's tail must not span the two thresholds, or it would pass for a rise.
+        off = min(_OFF * peak, max(_ON * peak - 8 * self._noise.deviation, _LEAST_OFF * peak))
+        sure = np.flatnonzero((values >= _ON * peak) | (values <= off))
         on = values[sure] >= _ON * peak
         turns: list[int] = []
         for turn in sure[1:][on[1:] != on[:-1]].tolist():
@@ -162,8 +168,7 @@ class Rail:
             until = marks[at + 2] - fall.settled
 
         unseen = 0.0  # how much higher it may be when it is steady
-        is_steady = rise.settled if rise else \
-            not self._may_be_a_tail(until, last if fall else until, peak)
+        is_steady = rise.settled if rise else not self._may_be_a_tail(until, last, bool(fall))
         if not is_steady:
             unseen = slope * 2.5 * rise.pace if rise else math.inf
             self._read("HIGHEST", self.trace.end, UNKNOWN)
@@ -172,16 +177,16 @@ class Rail:
             if not ramp_seen and since < until:
                 self._doubt_loose_end(loose)
 
-    def _may_be_a_tail(self, until: int, falls_at: int, peak: float) -> bool:
+    def _may_be_a_tail(self, until: int, last: int, falls: bool) -> bool:
         """Whether a capture that starts too low may have started in the middle of a fall."""
-        if 1000 * peak >= self._sheet.limits[f"{self._signal}_LOWEST"]:
+        if 1000 * self._calm(self._values[:last]).max() >= self._sheet.limits[f"{self._signal}_LOWEST"]:
             return False
         if until < 4:
             return True
 
         part = until // 4
         drift = self._values[:part].mean() - self._values[until - part:until].mean()
-        return bool(until < min(4 * (falls_at - until), 5 * _FLAT_S / self._step)
+        return bool(falls and until < min(4 * (last - until), 5 * _FLAT_S / self._step)
                     or drift > 2 * self._noise.over(part, 3))
 
     def _doubt_loose_end(self, values: Array) -> None:
@@ -202,7 +207,7 @@ class Rail:
 
     def finish(self) -> Trace:
         self._make_even()
-        calm = ramp.smoothed(self._values, max(int(_LEVEL_S / self._step / 4), 3))
+        calm = self._calm(self._values)
         peak = float(calm.max())
 
         # So low, it is a divided rail only if it is seen to come on. Else it is a fall's tail.
