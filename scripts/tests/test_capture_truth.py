@@ -154,8 +154,12 @@ class Truth(Case):
         self.assertGreater(tally["clearly ok"], draws)
         self.assertGreater(tally["clearly BROKEN"], draws / 10)
 
-    def test_the_tail_of_a_fall_is_no_level_though_it_is_noisy_or_a_rise_follows(self):
+    def test_draws_that_are_rare_and_easily_misjudged(self):
         sheets = [Sheet(model) for model in models.ids()]
-        for number in 647, 2528, 1432:
-            self.assertEqual([found for found in Draw([2, number], sheets).outcomes() if found[2]],
-                             [], number)
+        for what, seed in (("noise on a fall's tail", [2, 647]),
+                           ("a tail, and a rise after it", [2, 1432]),
+                           ("a tail that is still within the limits", [3, 853]),
+                           ("coarse noise on a rail that is off", [4, 4559]),
+                           ("an alias with a few wide gaps among thin ones", [4, 4590])):
+            self.assertEqual([found for found in Draw(seed, sheets).outcomes() if found[2]], [],
+                             what)

@@ -7,7 +7,7 @@ from .. import Failure
 from . import Array, Chunk, Range, about
 
 _BIN_V, _LOWEST_V, _BINS = 0.005, -5.0, 12000
-_COARSEST_STEP_V = 0.25  # eight bits, on a screen of 64 V
+_COARSEST_STEP_V = 0.32  # eight bits, on a screen of 80 V
 _LEAST_SWING_V = 0.15
 _ABOVE_V = 0.5
 _SAMPLED = 2 ** 16

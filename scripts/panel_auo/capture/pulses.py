@@ -213,6 +213,10 @@ class Train:
                 f"at {hertz_text(1 / self._resolution)}, a PWM very close to a multiple of that "
                 "rate would look as slow as this one; sample faster to rule that out")
 
+        # Where most gaps are a sample long, the rest may be two of those taken for a bounce.
+        if np.count_nonzero(p.lows <= 1.5 * p.blur) > len(at) > 0:
+            self._trace.readings.append(Reading("PWM_FASTEST", self._trace.start, UNKNOWN))
+
         runs = at[:1 - _AVERAGED][at[_AVERAGED - 1:] - at[:1 - _AVERAGED] == _AVERAGED - 1]
         starts, count = (runs, _AVERAGED) if len(runs) else (at, 1)
         spans = p.rises[starts + count] - p.rises[starts]

@@ -168,7 +168,8 @@ class Rail:
             until = marks[at + 2] - fall.settled
 
         unseen = 0.0  # how much higher it may be when it is steady
-        is_steady = rise.settled if rise else not self._may_be_a_tail(until, last, bool(fall))
+        is_steady = rise.settled if rise else \
+            since < until and not self._may_be_a_tail(until, last, bool(fall))
         if not is_steady:
             unseen = slope * 2.5 * rise.pace if rise else math.inf
             self._read("HIGHEST", self.trace.end, UNKNOWN)
