@@ -180,7 +180,8 @@ class Rail:
 
     def _may_be_a_tail(self, until: int, last: int, falls: bool) -> bool:
         """Whether a capture that starts too low may have started in the middle of a fall."""
-        if 1000 * self._calm(self._values[:last]).max() >= self._sheet.limits[f"{self._signal}_LOWEST"]:
+        peak = self._calm(self._values[:last]).max()
+        if 1000 * peak >= self._sheet.limits[f"{self._signal}_LOWEST"]:
             return False
         if until < 4:
             return True
