@@ -81,7 +81,7 @@ def _kernel_includes() -> list[Path]:
     """Those of KSRC, of the source that a checkout unpacks, or else of installed headers."""
     kernel = os.environ.get("KSRC", "")
     if not kernel and CHECKOUT:
-        kernel = subprocess.run([CHECKOUT / "scripts/build-kernel", "source", "default"],
+        kernel = subprocess.run([CHECKOUT / "scripts/install/kernel-source", "default"],
                                 text=True, stdout=subprocess.PIPE).stdout.strip()
     if not kernel:
         return [path.parent for path in Path("/usr/src").glob("*/include/dt-bindings")][-1:]
