@@ -8,7 +8,7 @@ from html import escape
 from itertools import pairwise
 from typing import Iterator
 
-from .report import SIGNALS, Curve, Report, Rule
+from .observation import SIGNALS, Curve, Observation, Rule
 
 _WIDTH, _LEFT, _RIGHT = 1180, 190, 30
 _TOP, _LANE, _SWING, _ROW = 84, 34, 20, 21
@@ -17,7 +17,7 @@ _TOGETHER_US = 300  # edges closer than this share a grid line
 _MOST_EDGES = 64
 
 
-def vcd(report: Report) -> str:
+def vcd(report: Observation) -> str:
     codes = {signal: chr(ord("a") + number) for number, signal in enumerate(SIGNALS)}
     lines = ["$timescale 1 us $end", "$scope module panel $end"]
     lines += [f"$var wire 1 {code} {signal} $end" for signal, code in codes.items()]
@@ -84,7 +84,7 @@ def _voltage(curve: Curve, axis: _Axis, low: int) -> list[str]:
             _text(_WIDTH - 4, low - _SWING + 8, f"{top:.3g} V", "end", _FAINT, 11)]
 
 
-def _lane(report: Report, axis: _Axis, signal: str, low: int) -> list[str]:
+def _lane(report: Observation, axis: _Axis, signal: str, low: int) -> list[str]:
     path = f"M{_LEFT} {low}V{low - _SWING * (signal in report.starts_high)}"
     label = f"{report.channels[signal]}: {signal}" if signal in report.channels else signal
     if signal in report.curves:
@@ -115,7 +115,7 @@ def _dimension(rule: Rule, axis: _Axis, y: int) -> list[str]:
             f'stroke="{colour}" stroke-width="2"/>']
 
 
-def _excerpt(report: Report) -> Report:
+def _excerpt(report: Observation) -> Observation:
     """Of a long capture, the part around its first break."""
     edges = [edge for edge in report.edges if edge.signal != "AUX"]
     if len(edges) <= _MOST_EDGES:
@@ -129,7 +129,7 @@ def _excerpt(report: Report) -> Report:
                    starts_high=tuple(signal for signal, high in levels.items() if high))
 
 
-def svg(whole: Report) -> str:
+def svg(whole: Observation) -> str:
     report = _excerpt(whole)
     times = [edge.us for edge in report.edges]
     intervals = sorted((rule for rule in report.rules if rule.is_interval and (
@@ -137,7 +137,7 @@ def svg(whole: Report) -> str:
         key=lambda rule: (rule.us - rule.measured, rule.us))
 
     # A capture's bars need not end at an edge: a ramp has two ends, and only one is that.
-    captured = report.origin != Report.origin
+    captured = report.origin != Observation.origin
     times += [us for rule in intervals for us in (rule.us - rule.measured, rule.us) if captured]
     times += [round(us) for curve in report.curves.values()
               for us in (curve.us[0], curve.us[-1]) if report is whole]

@@ -87,7 +87,7 @@ class Capture(Case):
 
     def judge(self, capture, model=LVDS, *pairs):
         path = self.write(capture) if isinstance(capture, (str, bytes)) else capture
-        return check.check([path], Sheet(model), pairs).report
+        return check.check([path], Sheet(model), pairs).seen
 
     def verdicts(self, *args):
         seen = self.judge(*args)

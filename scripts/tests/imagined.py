@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from panel_auo.capture import Chunk
+from panel_auo.capture.samples import Chunk
 
 RAILS = "VDD", "VLED"
 _LINE_V = 3.3

@@ -5,7 +5,8 @@ import re
 import zipfile
 from xml.etree import ElementTree
 
-from panel_auo import Failure, capture, models
+from panel_auo import Failure, models
+from panel_auo.capture import samples
 from panel_auo.capture.mapping import SIGNALS
 from panel_auo.capture.sheet import Sheet
 from captures import EDP, LVDS, Capture, change_list, cycles, session, train, volts
@@ -170,7 +171,7 @@ class Formats(Capture):
 
     def test_past_the_size_limit_it_is_refused_unread(self):
         with (self.scratch / "huge.csv").open("wb") as file:
-            file.truncate(capture.MAX_BYTES + 1)
+            file.truncate(samples.MAX_BYTES + 1)
         with zipfile.ZipFile(self.scratch / "huge.sr", "w") as file:
             file.writestr("logic-1-1", b"0")
             file.infolist()[0].file_size = 2 ** 40

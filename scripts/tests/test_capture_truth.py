@@ -31,7 +31,7 @@ class Draw:
         self.board = Board(rng, self.sheet.limits)
         self.tool = Instrument(rng, self.board)
         self.first, self.last = self.tool.times[[0, -1]]
-        self.seen = check.judge_all({Path("draw"): self.tool}, self.sheet, ()).report
+        self.seen = check.judge_all({Path("draw"): self.tool}, self.sheet, ()).seen
         self.rules = {rule.name: rule for rule in self.seen.rules}
 
     def _shown(self, since, until):

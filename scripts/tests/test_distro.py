@@ -89,7 +89,7 @@ class Distro(Case):
                         + "".join(f"$var wire 1 {name} {name} $end " for name in signals)
                         + "$enddefinitions $end #0 " + "".join(f"0{name} " for name in signals)
                         + "".join(f"#{us} {level:d}{name}\n" for us, name, level in changes))
-        seen = check.check([dump], Sheet(model.id)).report
+        seen = check.check([dump], Sheet(model.id)).seen
         return {rule.name: seen.verdict(rule) for rule in seen.rules if rule.kind != "max"}
 
     def test_udev_loads_the_module_and_it_has_no_complaint(self):

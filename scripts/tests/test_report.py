@@ -3,7 +3,7 @@
 
 import functools
 
-from panel_auo.running import facts
+from panel_auo.report import facts
 from harness import TOP, build, machine
 from common import Case
 

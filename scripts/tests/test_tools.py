@@ -5,7 +5,7 @@ import contextlib
 import io
 from xml.etree import ElementTree
 
-from panel_auo import report, waves
+from panel_auo import observation, waves
 from harness import TOP, bench, demo, mutate, results
 from harness.machine import Run
 from common import Case
@@ -90,17 +90,17 @@ class Results(Case):
 class Reports(Case):
     def test_a_broken_rule_fails_the_demo_and_shows(self):
         with contextlib.redirect_stdout(io.StringIO()) as printed:
-            self.assertFalse(demo.present("model", report.parse(REPORT), self.scratch))
+            self.assertFalse(demo.present("model", observation.parse(REPORT), self.scratch))
         self.assertRegex(printed.getvalue(), r"VDD off time +>= 510 ms +300.0 ms +BROKEN")
         self.assertRegex(printed.getvalue(), r"wrong order +BROKEN")
 
     def test_names_stay_text_in_svg(self):
-        texts = list(ElementTree.fromstring(waves.svg(report.parse(REPORT))).itertext())
+        texts = list(ElementTree.fromstring(waves.svg(observation.parse(REPORT))).itertext())
         self.assertIn("<B156 & co>: no mode", texts)
         self.assertIn("300.0 ms (≥ 510 ms) BROKEN", texts)
 
     def test_vcd_keeps_the_times(self):
-        self.assertIn("#1000\n1a\n#101000\n0a\n#401000\n1a\n", waves.vcd(report.parse(REPORT)))
+        self.assertIn("#1000\n1a\n#101000\n0a\n#401000\n1a\n", waves.vcd(observation.parse(REPORT)))
 
     def test_the_benchmark_can_miss_each_target(self):
         good = "P\tfloor\twake=140000\nP\tpanel-auo\twake=144000\tprobe=5\tpower-ups=1\t" \

@@ -6,15 +6,16 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Iterator, Sequence
 
-from .. import Failure, printable, report
-from . import (Chunk, Reader, Timebase, Trace, csv_rows, judge, mapping, refuse_past_the_limit,
-               sigrok, text, vcd)
+from .. import Failure, observation, printable
+from . import csv_rows, judge, mapping, sigrok, text, vcd
 from .levels import Levels
 from .line import Line
 from .mapping import Channel, Source
 from .outline import Outline
 from .rail import Rail
+from .samples import Chunk, Reader, Timebase, refuse_past_the_limit
 from .sheet import Sheet
+from .trace import Trace
 
 _RAILS = ("VDD", "VLED")
 _DRAWN = 2 ** 16  # points of a voltage
@@ -22,7 +23,7 @@ _DRAWN = 2 ** 16  # points of a voltage
 
 @dataclass(frozen=True)
 class Result:
-    report: report.Report
+    seen: observation.Observation
     not_judged: dict[str, list[str]]  # the rules' names, by the reason
     notes: list[str]
 
@@ -30,7 +31,7 @@ class Result:
     def has_substance(self) -> bool:
         """A line that does nothing but stay low is no evidence."""
         return any(rule.broken or not rule.too_close and not rule.name.endswith("low level")
-                   for rule in self.report.rules)
+                   for rule in self.seen.rules)
 
 
 @contextlib.contextmanager
@@ -100,9 +101,9 @@ def _probe(reader: Reader, sheet: Sheet, sources: dict[str, Source],
             yield signal, probes[index].finish(), outlines.get(index)
 
 
-def _curve(outline: Outline) -> report.Curve:
+def _curve(outline: Outline) -> observation.Curve:
     seconds, least, _, most = outline.arrays()
-    return report.Curve((seconds * 1e6).tolist(), least.tolist(), most.tolist())
+    return observation.Curve((seconds * 1e6).tolist(), least.tolist(), most.tolist())
 
 
 def _channels(readers: dict[Path, Reader]) -> list[Channel]:
@@ -123,7 +124,7 @@ def judge_all(readers: dict[Path, Reader], sheet: Sheet, asked: Sequence[str]) -
     with _blaming(*readers):
         sources = mapping.sources(_channels(readers), asked)
 
-    traces, curves = dict[str, Trace](), dict[str, report.Curve]()
+    traces, curves = dict[str, Trace](), dict[str, observation.Curve]()
     for file, (path, reader) in enumerate(readers.items()):
         ours = {signal: source for signal, source in sources.items() if source.channel.file == file}
         if not ours:
@@ -140,9 +141,9 @@ def judge_all(readers: dict[Path, Reader], sheet: Sheet, asked: Sequence[str]) -
     labels = {signal: printable("!" * source.inverted + source.channel.name)
               for signal, source in sources.items()
               if source.inverted or not mapping.is_called(source.channel.name, signal)}
-    seen = report.Report(
+    seen = observation.Observation(
         sheet.name, printable(", ".join(path.name for path in readers)), list(verdicts.rules()),
-        [report.Edge(round(edge.at.value * 1e6), signal, edge.high)
+        [observation.Edge(round(edge.at.value * 1e6), signal, edge.high)
          for signal, edge in judge.in_order(traces)],
         starts_high=tuple(signal for signal, trace in traces.items() if trace.starts_high),
         channels=labels, origin="Captured", curves=curves)

@@ -11,7 +11,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from .. import Failure
-from . import Timebase, units
+from . import units
+from .samples import Timebase
 from .units import SECONDS, VOLTS
 
 _OTHER_UNITS = {"sequence", "samples", "ampere", "a", "ma", "watt", "w"}

@@ -11,7 +11,8 @@ from typing import IO, Iterator, Sequence
 import numpy as np
 
 from .. import Failure
-from . import Array, Chunk, Timebase, csv_header, text, units
+from . import csv_header, text, units
+from .samples import Array, Chunk, Timebase
 
 # A list of changes need not say how it was sampled. This is the coarsest that is assumed.
 _CHANGE_LIST_NS = 1000

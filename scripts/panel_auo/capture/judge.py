@@ -5,9 +5,10 @@ import math
 from dataclasses import dataclass, field
 from typing import Iterator
 
-from .. import report
-from . import UNKNOWN, Edge, Range, Reading, Trace, about
+from .. import observation
+from .ranges import UNKNOWN, Range, about
 from .sheet import Check, Sheet
+from .trace import Edge, Reading, Trace
 
 _BACKLIGHT = ("VLED", "PWM", "LED_EN")
 _WITH_VDD_S = 0.01  # the longest that a rail takes to rise
@@ -40,7 +41,7 @@ def _is_tied(signal: str, traces: dict[str, Trace]) -> bool:
 def in_order(traces: dict[str, Trace]) -> list[tuple[str, Edge]]:
     """Edges in one sample are put in the right order. The judge knows that they may not be."""
     def key(event: tuple[str, Edge]) -> tuple[float, bool, int]:
-        rank = report.SIGNALS.index(event[0])
+        rank = observation.SIGNALS.index(event[0])
         return round(event[1].at.value, 12), event[1].high, rank if event[1].high else -rank
 
     return sorted(((signal, edge) for signal, trace in traces.items() for edge in trace.edges),
@@ -217,13 +218,13 @@ class Judge:
     def _is_judged(self, score: _Score) -> bool:
         return bool(score.reading and (score.breaks or score.too_close or not score.blind))
 
-    def rules(self) -> Iterator[report.Rule]:
+    def rules(self) -> Iterator[observation.Rule]:
         for key, score in self._scores.items():
             if score.reading and self._is_judged(score):
                 rule, value = self._sheet.rules[key], score.reading.figure.value
-                yield report.Rule(
+                yield observation.Rule(
                     rule.name, rule.kind, rule.unit, rule.per_unit, score.limit,
-                    round(value) if math.isfinite(value) else report.WRONG_ORDER,
+                    round(value) if math.isfinite(value) else observation.WRONG_ORDER,
                     len(score.breaks), round(score.reading.at * 1e6), score.too_close,
                     tuple(dict.fromkeys(round(at * 1e6) for at in sorted(score.breaks))))
 
@@ -240,7 +241,7 @@ class Judge:
         needs = [{check.signal, check.other, *["VDD", "video"] * (check.how == "IDLE")}
                  for check in self._sheet.checks if check.rule == rule]
         if not needs:
-            signal = next((name for name in report.SIGNALS if rule.startswith(name)), "PWM")
+            signal = next((name for name in observation.SIGNALS if rule.startswith(name)), "PWM")
             needs = [{signal}]
             if trace := self._traces.get(signal):
                 if rule in trace.unjudged:

@@ -4,7 +4,8 @@
 import numpy as np
 
 from .. import Failure
-from . import Array, Chunk, Range, about
+from .ranges import Range, about
+from .samples import Array, Chunk
 
 _BIN_V, _LOWEST_V, _BINS = 0.005, -5.0, 12000
 _COARSEST_STEP_V = 0.32  # eight bits, on a screen of 80 V

@@ -3,10 +3,12 @@
 
 import numpy as np
 
-from . import UNKNOWN, Array, Chunk, Edge, Range, Reading, Trace, about
 from .levels import OFF_V, Levels
 from .pulses import Train
+from .ranges import UNKNOWN, Range, about
+from .samples import Array, Chunk
 from .sheet import Sheet
+from .trace import Edge, Reading, Trace
 
 _SPIKE_S = 20e-6  # shorter than this on an analogue line is noise
 _BOUNCE_S = 4e-6

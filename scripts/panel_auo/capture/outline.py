@@ -3,7 +3,7 @@
 
 import numpy as np
 
-from . import Array, Chunk
+from .samples import Array, Chunk
 
 
 class Outline:

@@ -9,8 +9,11 @@ import math
 
 import numpy as np
 
-from . import UNKNOWN, Array, Edge, Range, Reading, Trace, about, hertz_text
+from .ranges import UNKNOWN, Range, about
+from .samples import Array
 from .sheet import Sheet
+from .trace import Edge, Reading, Trace
+from .units import hertz_text
 
 _SLOWEST_S = 0.1  # the longest period that is a train for being like its neighbour
 _BLINK_S = 0.4  # and for being like two

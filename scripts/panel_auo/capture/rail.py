@@ -5,10 +5,13 @@ import math
 
 import numpy as np
 
-from . import UNKNOWN, Array, Chunk, Edge, Range, Reading, Trace, about, ramp
+from . import ramp
 from .levels import OFF_V, Levels, noise_of
 from .outline import Outline
+from .ranges import UNKNOWN, Range, about
+from .samples import Array, Chunk
 from .sheet import Sheet
+from .trace import Edge, Reading, Trace
 
 _AVERAGED_S = 20e-6
 _MOST_SAMPLES = 2 ** 21  # a longer capture is averaged over more

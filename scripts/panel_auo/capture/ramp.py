@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from . import Array, Range
+from .ranges import Range
+from .samples import Array
 
 # An RC edge takes 0.4 of its time constant from a quarter of its height to half.
 _TIME_CONSTANTS = 2.5

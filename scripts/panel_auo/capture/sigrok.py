@@ -10,7 +10,8 @@ from typing import Iterator, Sequence
 import numpy as np
 
 from .. import Failure
-from . import Chunk, Timebase, refuse_past_the_limit, units
+from . import units
+from .samples import Chunk, Timebase, refuse_past_the_limit
 
 _SAMPLES_AT_ONCE = 2 ** 20
 _MOST_METADATA = 2 ** 20

@@ -51,3 +51,10 @@ def rate(text: str) -> float:
     found = _RATE.fullmatch(text.strip())
     hz = float(found[1]) * _PREFIXES[found[2].lower()] if found else 0
     return hz if 0 < hz < 1e13 else 0
+
+
+def hertz_text(hz: float, unit: str = "S/s") -> str:
+    for scale, prefix in (1e6, "M"), (1e3, "k"):
+        if hz >= scale * 0.9995:
+            return f"{hz / scale:.3g} {prefix}{unit}"
+    return f"{hz:.3g} {unit}"

@@ -9,7 +9,8 @@ from typing import Iterator, Sequence
 import numpy as np
 
 from .. import Failure
-from . import Chunk, Timebase, text, units
+from . import text, units
+from .samples import Chunk, Timebase
 
 _UNITS = {"s": 1, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "ps": 1e-12, "fs": 1e-15}
 _CHANGES_AT_ONCE = 2 ** 16

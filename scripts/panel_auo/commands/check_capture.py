@@ -31,7 +31,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ..capture import Timebase, check, units
+    from ..capture import check, units
+    from ..capture.samples import Timebase
     from ..capture.sheet import Sheet
 
     if args.rate and not units.rate(args.rate):
@@ -45,7 +46,7 @@ def run(args: argparse.Namespace) -> int:
     pairs = [pair for text in args.map for pair in re.split(r"[,\s]+(?=\w+=)", text)]
     result = check.check(args.files, Sheet(args.panel.id), pairs,
                          Timebase(units.rate(args.rate), column, unit.lower()))
-    seen = result.report
+    seen = result.seen
 
     print(f"{seen.panel}: {seen.mode}")
     if seen.rules:

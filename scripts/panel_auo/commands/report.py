@@ -7,8 +7,8 @@ Run it on the board. It only reads. Exits 0 if it finds nothing wrong, and 1 if 
 import argparse
 
 from .. import printable
-from ..running import diagnosis, facts
-from ..running.system import System
+from ..report import diagnosis, facts
+from ..report.system import System
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -4,13 +4,13 @@
 import re
 from pathlib import Path
 
-from panel_auo import Failure, models, report, waves
+from panel_auo import Failure, models, observation, waves
 from . import TOP, build, machine
 
 DEFAULT_HOST = "generic"
 
 
-def present(model: str, seen: report.Report, out: Path) -> bool:
+def present(model: str, seen: observation.Observation, out: Path) -> bool:
     """Print and draw one panel's run. Returns whether it kept every rule that its host lets it."""
     behind = "" if seen.host.startswith(DEFAULT_HOST) else f", behind {seen.host}"
     print(f"\n{seen.panel}: {seen.mode}{behind}")
@@ -37,7 +37,8 @@ def run(panel: str, host: str, out: Path) -> bool:
     print("Building the driver and booting the virtual board")
     files = machine.uml(kernel, build.modules(kernel), "demo", host, *chosen,
                         cmdline=["kmemleak=off"]).checked().files
-    reports = {model: report.parse(files[model].decode()) for model in chosen if model in files}
+    reports = {model: observation.parse(files[model].decode())
+               for model in chosen if model in files}
     if not reports:
         raise Failure(f"{host} does not have the link that {chosen[0]} needs")
 

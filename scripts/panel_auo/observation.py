@@ -62,7 +62,7 @@ class Rule:
 
 
 @dataclass(frozen=True)
-class Report:
+class Observation:
     panel: str
     mode: str
     rules: list[Rule]
@@ -85,12 +85,12 @@ class Report:
             for rule in self.rules], left=(0, 3))
 
 
-def parse(text: str) -> Report:
+def parse(text: str) -> Observation:
     """Times come out counted from the first edge."""
     rows = [line.split("\t") for line in text.splitlines()]
     single = {row[0]: row[1] for row in rows}
     zero = min((int(row[1]) for row in rows if row[0] == "edge"), default=0)
-    return Report(
+    return Observation(
         single["panel"], single.get("mode", "no mode"),
         [Rule(row[1], row[2], row[3], int(row[4]), int(row[5]), int(row[6]), int(row[7]),
               int(row[8]) - zero) for row in rows if row[0] == "rule"],
