@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Times our driver and mainline's on the same board. scripts/bench prints the records. */
+/* Times our driver and mainline's on the same board. "make bench" prints the records. */
 
 #include <linux/seq_file.h>
 

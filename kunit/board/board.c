@@ -224,8 +224,7 @@ struct vb_board *vb_board_create(const struct vb_wiring *wiring)
 	if (!board)
 		return ERR_PTR(-ENOMEM);
 
-	/* With no owner: the suites may run before this module is set up enough to be one. */
-	err = __platform_register_drivers(vb_drivers, ARRAY_SIZE(vb_drivers), NULL);
+	err = vb_register_drivers(vb_drivers, ARRAY_SIZE(vb_drivers));
 	if (err) {
 		kvfree(board);
 		return ERR_PTR(err);
@@ -400,7 +399,7 @@ struct device *vb_panel_device(struct vb_board *board)
 /* NULL unless a panel driver is bound. */
 struct drm_panel *vb_drm_panel(struct vb_board *board)
 {
-	struct drm_panel *panel = of_drm_find_panel(board->source.panel_node);
+	struct drm_panel *panel = vb_find_panel(board->source.panel_node);
 
 	return IS_ERR(panel) ? NULL : panel;
 }

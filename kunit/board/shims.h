@@ -14,6 +14,7 @@
  * probe KUNIT_PARAMS		kunit/test.h			kunit_params
  * probe LINK_WAIT		linux/device.h			device_link_wait_removal
  * probe OVERLAY_BASE		linux/of.h			target_base
+ * probe PLATFORM_MOD_NAME	linux/platform_device.h		mod_name
  * probe PWMCHIP_ALLOC		linux/pwm.h			devm_pwmchip_alloc
  * probe PWM_N_CELLS		linux/pwm.h			of_pwm_n_cells
  * probe SYSCON_REGMAP		linux/mfd/syscon.h		of_syscon_register_regmap
@@ -23,6 +24,7 @@
 
 #include <kunit/test.h>
 #include <linux/mfd/syscon.h>
+#include <linux/platform_device.h>
 #include <linux/workqueue.h>
 #ifdef HAVE_HEX_H
 #include <linux/hex.h>
@@ -51,7 +53,7 @@
 #define vb_fbdev_setup(drm)	drm_fbdev_generic_setup(drm, 32)
 #endif
 
-/* Renamed after 7.1. No kernel with the new names has been tried. */
+/* Renamed in 7.2. */
 #ifdef HAVE_ATOMIC_COMMIT
 #define drm_atomic_state	drm_atomic_commit
 #define drm_atomic_state_alloc	drm_atomic_commit_alloc
@@ -93,7 +95,7 @@ static inline void vb_forget_verdict(struct kunit *test)
 #define VB_HAVE_SYSCON	0
 #endif
 
-/* The callback goes after 7.1. */
+/* The callback is to go after 7.3. */
 static inline int vb_get_timings(struct drm_panel *panel, unsigned int count,
 				 struct display_timing *timings)
 {
@@ -102,6 +104,34 @@ static inline int vb_get_timings(struct drm_panel *panel, unsigned int count,
 #else
 	return -EOPNOTSUPP;
 #endif
+}
+
+/* With no owner: the suites may run before this module is set up enough to be one. */
+static inline int vb_register_drivers(struct platform_driver * const *drivers, unsigned int count)
+{
+#ifdef HAVE_PLATFORM_MOD_NAME
+	return __platform_register_drivers(drivers, count, NULL, NULL);
+#else
+	return __platform_register_drivers(drivers, count, NULL);
+#endif
+}
+
+/* A bare pointer. Newer kernels' lookup takes a reference, which only its count tells. */
+static inline struct drm_panel *vb_find_panel(const struct device_node *np)
+{
+	struct drm_panel *panel = of_drm_find_panel(np);
+
+#ifdef HAVE_PANEL_REFS
+	if (!IS_ERR(panel)) {
+		unsigned int refs = kref_read(&panel->refcount);
+
+		if (of_drm_find_panel(np) == panel && kref_read(&panel->refcount) > refs) {
+			drm_panel_put(panel);
+			drm_panel_put(panel);
+		}
+	}
+#endif
+	return panel;
 }
 
 static inline void vb_fwnode_is_device(struct fwnode_handle *fwnode)

@@ -160,7 +160,7 @@ static void vb_kms_remove(void *drm)
 static int vb_kms_probe(struct platform_device *pdev)
 {
 	struct vb_source *source = vb_source;
-	struct drm_panel *panel = of_drm_find_panel(source->panel_node);
+	struct drm_panel *panel = vb_find_panel(source->panel_node);
 	bool modelled = source->wiring->host != vb_hosts && !source->wiring->bridge;
 	struct device *dev = &pdev->dev;
 	struct drm_connector *connector;
