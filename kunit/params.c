@@ -11,8 +11,8 @@ EXPORT_SYMBOL_GPL(vb_params);
 module_param_named(seed, vb_params.seed, uint, 0);
 MODULE_PARM_DESC(seed, "for the random walk and the EDID mutations");
 
-module_param_array_named(only, vb_params.only, charp, &vb_params.nr_only, 0);
-MODULE_PARM_DESC(only, "the suites to run, as kunit.filter_glob skips no module's before 6.6");
+module_param_named(only, vb_params.only, charp, 0);
+MODULE_PARM_DESC(only, "the suite to run, as kunit.filter_glob skips no module's before 6.6");
 
 module_param_array_named(field, vb_params.field, charp, &vb_params.nr_field, 0);
 MODULE_PARM_DESC(field, "EDIDs from shipped panels, each as NAME:HEX");

@@ -9,8 +9,7 @@ struct vb_params {
 	unsigned int seed;
 	char *field[VB_MAX_FIELD];
 	unsigned int nr_field;
-	char *only[32];
-	unsigned int nr_only;
+	char *only;
 };
 
 extern struct vb_params vb_params;

@@ -101,8 +101,7 @@ u32 vb_seed(struct kunit *test, struct rnd_state *rng)
 int vb_test_init(struct kunit *test, const char *suite)
 {
 	test->priv = NULL;
-	if (vb_params.nr_only &&
-	    match_string((const char * const *)vb_params.only, vb_params.nr_only, suite) < 0)
+	if (vb_params.only && strcmp(vb_params.only, suite))
 		kunit_skip(test, "not asked for");
 
 	/* The driver counts the first off time from boot. */
