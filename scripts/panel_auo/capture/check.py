@@ -103,7 +103,7 @@ def _probe(reader: Reader, sheet: Sheet, sources: dict[str, Source],
 
 def _curve(outline: Outline) -> observation.Curve:
     seconds, least, _, most = outline.arrays()
-    return observation.Curve((seconds * 1e6).tolist(), least.tolist(), most.tolist())
+    return observation.Curve(*(list(map(float, row)) for row in (seconds * 1e6, least, most)))
 
 
 def _channels(readers: dict[Path, Reader]) -> list[Channel]:

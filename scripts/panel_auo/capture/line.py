@@ -63,8 +63,8 @@ class Line:
         self._high: bool | None = None  # until it is first past a threshold
         self._left = -np.inf  # the last time that it was
         self._was_sure = True  # whether the last sample was
-        self._pending = np.zeros((0, 2))
-        self._drift = np.zeros((2, 0))  # times and volts of what may go on to be a float
+        self._pending: Array = np.zeros((0, 2))
+        self._drift: Array = np.zeros((2, 0))  # times and volts of what may go on to be a float
         self._started = False
 
     def feed(self, chunk: Chunk) -> None:
@@ -112,7 +112,7 @@ class Line:
             return
 
         edges = self.trace.edges
-        for before, reached in changes.tolist():
+        for before, reached in (map(float, change) for change in changes):
             if not self._levels.is_logic and edges and reached - edges[-1].at.value < _SPIKE_S:
                 edges.pop()
             else:

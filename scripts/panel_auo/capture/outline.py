@@ -11,7 +11,7 @@ class Outline:
         self.together = together  # samples to a run; it doubles as the channel grows
         self._most_runs = most_runs
         self._parts: list[Array] = []  # rows of time, least, mean and most
-        self._rest = np.zeros((2, 0))
+        self._rest: Array = np.zeros((2, 0))
 
     def _runs(self, samples: Array, size: int) -> Array:
         seconds, values = samples[0, ::size], samples[1].reshape(-1, size)

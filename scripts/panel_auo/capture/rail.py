@@ -33,7 +33,7 @@ class Rail:
         self.trace = Trace(is_analogue=True, is_rail=True)
         self._sheet, self._signal, self._levels, self._step = sheet, signal, levels, resolution
         self._means = Outline(_MOST_SAMPLES, max(int(_AVERAGED_S / resolution), 1))
-        self._values = np.zeros(0)
+        self._values: Array = np.zeros(0)
         self._noise = ramp.Noise(0, 0)
 
     def feed(self, chunk: Chunk) -> None:
