@@ -13,7 +13,11 @@ HOST :=
 endif
 
 kbuild = $(MAKE) -C "$$KDIR" M="$(CURDIR)"
-test-groups := lint tools dt kunit bare qemu console weston builds in-tree dkms distro demo-kernel
+groups = $(shell awk '/^[a-z]/ && /$(1)/ { print $$1 }' scripts/tests/groups)
+test-groups := $(call groups,.)
+
+# Set the shell's arguments to the one file that a variable names, or else to each of its words.
+files-in = if [ -e "$$$(1)" ]; then set -- "$$$(1)"; else set -f; set -- $$$(1); fi
 
 modules: need-kdir
 	+$(kbuild) modules
@@ -40,13 +44,13 @@ check-dt:
 	@[ -n "$$DT" ] || { echo "Name the tree: make check-dt DT=board.dtb" >&2; exit 2; }
 	@scripts/install/setup check-dt
 	@case "$$DT " in *.dts\ * | *.dts[io]\ *) scripts/install/setup source ;; esac
-	@if [ -e "$$DT" ]; then scripts/panel-auo check-dt -- "$$DT"; else set -f; scripts/panel-auo check-dt -- $$DT; fi
+	@$(call files-in,DT); scripts/panel-auo check-dt -- "$$@"
 
 check-capture:
 	@[ -n "$$PANEL" ] && [ -n "$$CAPTURE" ] || { echo "Name the panel and the file:" \
 		"make check-capture PANEL=b156xw02-v7 CAPTURE=board.sr" >&2; exit 2; }
 	@scripts/install/setup $@
-	@if [ -e "$$CAPTURE" ]; then set -- "$$CAPTURE"; else set -f; set -- $$CAPTURE; fi; \
+	@$(call files-in,CAPTURE); \
 		scripts/panel-auo check-capture --panel="$$PANEL" $${MAP:+--map="$$MAP"} --out="$$OUT" -- "$$@"
 
 demo:
@@ -61,9 +65,19 @@ mutate:
 	@scripts/install/setup $@
 	@scripts/tests/run $@ --only="$$ONLY"
 
+# The kernel needs few of the packages, so it builds while the others install.
+test: chosen = $(call groups,\tdefault\t) $(ALSO)
 test:
-	@scripts/install/setup lint tools dt kunit $(ALSO)
-	@scripts/tests/run test lint tools dt kunit $(ALSO)
+	@scripts/install/setup uml
+	@$(MAKE) -s -j2 first-kernel other-packages chosen="$(chosen)"
+	@scripts/tests/run test $(chosen)
+
+# apt may replace the compiler under it. The tests then build what is missing.
+first-kernel:
+	-@scripts/tests/build-kernel uml default >/dev/null
+
+other-packages:
+	@scripts/install/setup $(chosen)
 
 $(test-groups:%=test-%): test-%:
 	@scripts/install/setup $*
@@ -79,9 +93,9 @@ help:
 	@echo "                                   judge a capture"
 	@echo "make demo [PANEL= HOST= OUT=]      light the panels on the virtual board"
 	@echo "make test [ALSO='group...']        run the linters and the tests"
-	@echo "make test-GROUP                    one of: $(test-groups)"
+	@echo "make test-GROUP [ONLY= SUITE=]     one of: $(test-groups)"
 	@echo "make bench | bench-capture | coverage | mutate | survey | tool-data"
 	@echo "                                   see Documentation/testing.md"
 
 .PHONY: modules install clean need-kdir deb check-dt check-capture demo bench bench-capture \
-	coverage mutate survey tool-data test help $(test-groups:%=test-%)
+	coverage mutate survey tool-data test first-kernel other-packages help $(test-groups:%=test-%)

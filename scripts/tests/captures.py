@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0
 """Made-up captures, and a test case that judges them."""
 
+import re
 import zipfile
 
 import numpy as np
 
 from panel_auo.capture import check
 from panel_auo.capture.sheet import Sheet
-from common import Case, run
+from common import TOOL, Case, run
 
 EDP, LVDS = "b156han04.4", "b156xw02-v7"
 
@@ -97,8 +98,8 @@ class Capture(Case):
         return [name for name, verdict in self.verdicts(*args).items() if verdict == "BROKEN"]
 
     def command(self, path, status, *args):
-        actual, output = run("scripts/check-capture", "--panel", LVDS, "--out", self.scratch / "o",
+        actual, output = run(TOOL, "check-capture", "--panel", LVDS, "--out", self.scratch / "o",
                              *args, path)
-        self.assertEqual(actual, status, output)
-        self.assertNotRegex(output, "Traceback|Warning")
+        assert actual == status, output
+        assert not re.search("Traceback|Warning", output)
         return output

@@ -1,17 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0
 """What the host-side tests share."""
 
-import atexit
-import functools
+import contextlib
+import os
 import shutil
 import subprocess
-import tempfile
-import unittest
-from pathlib import Path
+
+import pytest
 
 from panel_auo import models
 from panel_auo.dt import files
 from harness import TOP, build
+
+TOOL = TOP / "scripts/panel-auo"
+ROOT = () if os.geteuid() == 0 else ("sudo",)
 
 
 def run(*command, cwd=TOP, env=None):
@@ -22,51 +24,47 @@ def run(*command, cwd=TOP, env=None):
     return done.returncode, done.stdout
 
 
-class Case(unittest.TestCase):
-    maxDiff = None
+def succeeds(*command, **options):
+    status, output = run(*command, **options)
+    assert status == 0, output
+    return output
 
-    def setUp(self):
-        self.scratch = Path(tempfile.mkdtemp())
-        self.addCleanup(shutil.rmtree, self.scratch)
 
-    def succeeds(self, *command, **options):
-        status, output = run(*command, **options)
-        self.assertEqual(status, 0, output)
-        return output
+def fails(*command, **options):
+    status, output = run(*command, **options)
+    assert status != 0, output
+    assert "Traceback" not in output
+    return output
 
-    def fails(self, *command, **options):
-        status, output = run(*command, **options)
-        self.assertNotEqual(status, 0, output)
-        self.assertNotIn("Traceback", output)
-        return output
 
-    def is_silent(self, *command, **options):
-        output = self.succeeds(*command, **options)
-        self.assertFalse(output, f"\n{output}")
+def is_silent(*command, **options):
+    output = succeeds(*command, **options)
+    assert not output, f"\n{output}"
+
+
+@contextlib.contextmanager
+def naming(case):
+    """In a loop, say which turn failed."""
+    try:
+        yield
+    except BaseException as error:
+        error.add_note(f"in the case {case!r}")
+        raise
+
+
+class Case:
+    """Each test has a folder of its own."""
+
+    @pytest.fixture(autouse=True)
+    def _scratch(self, tmp_path):
+        self.scratch = tmp_path
+        yield
+        shutil.rmtree(tmp_path)
 
     def copy_of_project(self):
         return shutil.copytree(TOP, self.scratch / "panel-auo", True, shutil.ignore_patterns(
-            ".git", "out", "*.o", "*.ko", "*.mod", "*.mod.c", ".*.cmd", "Module.symvers"))
-
-
-@functools.cache
-def package():
-    """What make deb builds."""
-    out = tempfile.mkdtemp()
-    atexit.register(shutil.rmtree, out)
-    status, output = run("make", "-s", "deb", f"OUT={out}")
-    assert status == 0, output
-    return Path(output.splitlines()[-1])
-
-
-def debian_kernels():
-    """The release of the newest installed headers in each series."""
-    found = {}
-    for series in "6.1", "6.12":
-        builds = sorted(Path("/lib/modules").glob(f"{series}.*/build/Makefile"))
-        assert builds, f"no headers for Linux {series}"
-        found[series] = builds[-1].parents[1].name
-    return found
+            ".git", "out", "*.o", "*.ko", "*.mod", "*.mod.c", ".*.cmd", "Module.symvers",
+            "__pycache__"))
 
 
 def compatibles():

@@ -4,10 +4,14 @@
 import re
 import shutil
 
+import pytest
+
 from panel_auo.dt import binding
 from panel_auo.dt.tree import Tree
-from common import PORT, Case, blob, board, compatibles, ports
+from common import PORT, Case, blob, board, compatibles, is_silent, ports, succeeds
 from harness import dtschema as schema
+
+pytestmark = pytest.mark.dt
 
 EDP, LVDS, DUAL = "b156han04.4", "b156xw02-v7", "b156rw01-v3"
 VDD = "power-supply = <&vdd>;"
@@ -70,38 +74,45 @@ def check_dts_view(source):
     return [finding.text for finding in binding.check(tree, tree.nodes[0].children["panel"])]
 
 
-class Binding(Case):
+def without(source, name):
+    tree = Tree(blob(source))
+    for node in tree.nodes:
+        if tree.find("/panel") in node.lineage():
+            node.properties.pop(name, None)
+            node.children.pop(name, None)
+    return tree.rewritten().blob
+
+
+class TestBinding(Case):
     def test_it_obeys_the_meta_schema(self):
         # The tool wants the file where its $id says, and exits 0 whatever it finds.
         panels = self.scratch / "display/panel"
         shutil.copytree(schema.kernel_bindings() / "display/panel", panels)
-        self.is_silent("dt-doc-validate", "-u", self.scratch, shutil.copy(schema.BINDING, panels))
+        is_silent(*schema.tool("dt-doc-validate"), "-u", self.scratch,
+                  shutil.copy(schema.BINDING, panels))
 
     def test_its_examples_pass(self):
         # As an overlay, since they name nodes that they do not have.
-        source = self.succeeds("dt-extract-example", schema.BINDING)
-        self.assertEqual(len(re.findall('compatible = "auo,', source)), 3)
-        self.assertEqual(schema.violations(blob(source)), [])
-        self.assertEqual(len(schema.violations(blob(source.replace("power-", "vdd-")))), 3)
+        source = succeeds(*schema.tool("dt-extract-example"), schema.BINDING)
+        assert len(re.findall('compatible = "auo,', source)) == 3
+        assert schema.violations(blob(source)) == []
+        assert len(schema.violations(blob(source.replace("power-", "vdd-")))) == 3
 
     def test_it_has_the_drivers_compatibles(self):
-        self.assertEqual(re.findall(r"(?m)^ {6}- (auo,\S+)", schema.BINDING.read_text()),
-                         compatibles())
+        assert re.findall(r"(?m)^ {6}- (auo,\S+)", schema.BINDING.read_text()) == compatibles()
 
-    def test_right_trees_pass(self):
-        for name, source in RIGHT.items():
-            with self.subTest(name):
-                self.assertEqual(schema.violations(blob(source)), [])
-                self.assertEqual(check_dts_view(source), [])
+    @pytest.mark.parametrize("name", RIGHT)
+    def test_right_trees_pass(self, name):
+        assert schema.violations(blob(RIGHT[name])) == []
+        assert check_dts_view(RIGHT[name]) == []
 
-
-def rejects(source, complaint):
-    """dt-validate does, and so does check-dt's own reading of the binding."""
-    def test(self):
-        self.assertIn(complaint, "\n".join(schema.violations(blob(source))))
-        self.assertIn(complaint, "\n".join(check_dts_view(source)))
-    return test
-
-
-for mistake, case in WRONG.items():
-    setattr(Binding, f"test_it_rejects_{mistake}", rejects(*case))
+    @pytest.mark.parametrize("mistake", WRONG)
+    def test_it_rejects(self, mistake):
+        """dt-validate does, and so does check-dt's own reading of the binding."""
+        source, complaint = WRONG[mistake]
+        said = "\n".join(schema.violations(blob(source)))
+        if complaint not in said:
+            # With a newer jsonschema it does not name a forbidden property. That has to be it.
+            assert "not allowed here" in said
+            assert schema.violations(without(source, complaint)) == []
+        assert complaint in "\n".join(check_dts_view(source))

@@ -1,12 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0
-"""scripts/check-dt on what real boards have. Each case changes one thing in trees/base.dtsi."""
+"""check-dt on what real boards have. Each case changes one thing in trees/base.dtsi."""
 
 import re
 import time
 
+import pytest
+
 from panel_auo.dt import files, hosts
 from harness import TOP
-from common import Case, run
+from common import TOOL, Case, naming, run
+
+pytestmark = pytest.mark.dt
 
 TREES = TOP / "scripts/tests/trees"
 CLEAN = (0, "errors: 0, warnings: 0")
@@ -171,13 +175,13 @@ CHANGES = {
 }
 
 
-class Boards(Case):
+class TestBoards(Case):
     def verdict(self, paths, status, *texts, env=None):
-        actual, output = run("scripts/check-dt", *paths, env=env)
-        self.assertEqual(actual, status, output)
+        actual, output = run(TOOL, "check-dt", *paths, env=env)
+        assert actual == status, output
         for text in texts:
-            self.assertIn(text, output)
-        self.assertLessEqual(output.count("panel-auo migrate"), 1)
+            assert text in output
+        assert output.count("panel-auo migrate") <= 1
 
     def write(self, name, content):
         path = self.scratch / name
@@ -189,10 +193,12 @@ class Boards(Case):
                           files.compile_source((TREES / name).read_text(), TREES / name, symbols))
 
     def test_each_tree_gets_its_verdict(self):
-        self.assertEqual({name.split(",")[0] for names in FILES for name in names.split()},
-                         {str(path.relative_to(TREES)) for path in TREES.rglob("*.dts*")})
+        assert {name.split(",")[0]
+                for names in FILES for name in names.split()} == {
+                    str(path.relative_to(TREES))
+                    for path in TREES.rglob("*.dts*")}
         for names, expected in FILES.items():
-            with self.subTest(names):
+            with naming(names):
                 self.verdict([TREES / name for name in names.split()], *expected)
 
     def test_what_the_tool_knows_of_a_host_is_what_the_board_does(self):
@@ -201,15 +207,15 @@ class Boards(Case):
                 .split("}, {\n")}
         kinds = {name: kind for kind in hosts.kinds() for name in kind.rows}
         # No tree tells these from their neighbours.
-        self.assertEqual(rows.keys() ^ kinds.keys(), {"generic", "tidss-6.18"})
+        assert rows.keys() ^ kinds.keys() == {"generic", "tidss-6.18"}
         for name, kind in kinds.items():
-            with self.subTest(name):
+            with naming(name):
                 row = rows[name]
-                self.assertEqual(list(kind.breaks), re.findall(r"BIT\(VB_(\w+)\)", row))
-                self.assertEqual(kind.link == "eDP", "VB_EDP" in row)
-                self.assertEqual(kind.needs_vdd_on and "aux_bus" not in row, "needs_vdd_on" in row)
-                self.assertEqual(kind.dual == "flag", "one_link" in row)
-                self.assertEqual(kind.data_mapping == "jeida-24", "jeida-24" in row)
+                assert list(kind.breaks) == re.findall(r"BIT\(VB_(\w+)\)", row)
+                assert (kind.link == "eDP") == ("VB_EDP" in row)
+                assert (kind.needs_vdd_on and "aux_bus" not in row) == ("needs_vdd_on" in row)
+                assert (kind.dual == "flag") == ("one_link" in row)
+                assert (kind.data_mapping == "jeida-24") == ("jeida-24" in row)
 
     def test_overlays_apply_in_order_as_source_or_blobs(self):
         base, migrate = self.blob("overlay-base.dts"), self.blob("overlay-migrate.dtso")
@@ -231,14 +237,11 @@ class Boards(Case):
     def test_a_blob_needs_no_kernel_source_and_little_time(self):
         blob, start = self.blob("base.dtsi"), time.monotonic()
         self.verdict([blob], *CLEAN, env={"CACHE": str(self.scratch / "cache")})
-        self.assertLess(time.monotonic() - start, 5)
-        self.assertFalse((self.scratch / "cache").exists())
+        assert time.monotonic() - start < 5
+        assert not (self.scratch / "cache").exists()
 
-
-def changed(source, expected):
-    return lambda self: self.verdict(
-        [self.write("board.dts", f'#include "{TREES}/base.dtsi"\n{source}\n')], *expected)
-
-
-for change, case in CHANGES.items():
-    setattr(Boards, f"test_{change}", changed(*case))
+    @pytest.mark.parametrize("change", CHANGES)
+    def test_one_change(self, change):
+        source, expected = CHANGES[change]
+        self.verdict([self.write("board.dts", f'#include "{TREES}/base.dtsi"\n{source}\n')],
+                     *expected)

@@ -9,9 +9,10 @@ import zipfile
 from xml.etree import ElementTree
 
 import numpy as np
+import pytest
 
 from captures import LVDS, Capture, change_list, session, train
-from common import run
+from common import TOOL, fails, naming, run
 
 
 def ramps(*corners):
@@ -43,11 +44,11 @@ def backlight(hz=1013, duty=0.3, vled=12):
             "LED_EN": pulse(0.36, 0.9)}
 
 
-class Traps(Capture):
+class TestTraps(Capture):
     def says(self, saved, status, *patterns, args=()):
         output = self.command(self.write(saved), status, *args)
         for pattern in patterns:
-            self.assertRegex(output, pattern)
+            assert re.search(pattern, output)
         return output
 
     def test_a_rail_that_only_sinks_has_no_off_time(self):
@@ -70,7 +71,7 @@ class Traps(Capture):
             np.maximum(t - 0.002, 0) / 0.012)), 1, r"slowest VDD rise .* 1[12]\.\d ms +BROKEN")
         noisy = table(50000, 0.06, 0.08, 1, VDD=lambda t: 3.3 - 3.3 * 9 ** -(
             np.maximum(t - 0.005, 0) / 0.0115))
-        self.assertIn(self.verdicts(noisy)["slowest VDD rise"], ("BROKEN", "too close to tell"))
+        assert self.verdicts(noisy)["slowest VDD rise"] in ("BROKEN", "too close to tell")
 
     def test_a_back_fed_rail_is_named_and_is_never_off(self):
         self.says(table(10000, 0.25, VDD=ramps((0.05, 0.7), (0.107, 3.3))), 1,
@@ -103,7 +104,7 @@ class Traps(Capture):
                 (2e4, 0.2, {"VDD": pulse(0.05, 0.15, took=0.001)},
                  ["fastest VDD rise", "slowest VDD rise", "slowest VDD fall"])):
             found = self.verdicts(table(rate, seconds, **channels))
-            self.assertEqual([found.get(rule) for rule in rules], ["ok"] * len(rules), rate)
+            assert [found.get(rule) for rule in rules] == ["ok"] * len(rules), rate
 
     def test_a_list_of_changes_is_as_coarse_as_its_stated_rate(self):
         rows = "".join(f"{1000 * n},1\n{1000 * n + 40 + 40 * (n % 5 < 2)},0\n" for n in range(50))
@@ -122,8 +123,9 @@ class Traps(Capture):
     def test_a_float_counts_however_the_file_is_cut_into_chunks(self):
         line = ramps((0.02, 0), (0.0201, 1.5), (0.028, 1.5), (0.0281, 3.3))(np.arange(2500) / 5e4)
         for chunks in 1, 2, 25:
-            self.assertRegex(self.command(session(self.scratch / "a.sr", {"LED_EN": line}, chunks),
-                                          1), r"LED_EN floats at 1\.50 V from 0\.020")
+            assert re.search(
+                r"LED_EN floats at 1\.50 V from 0\.020",
+                self.command(session(self.scratch / "a.sr", {"LED_EN": line}, chunks), 1))
 
     def test_a_slow_edge_at_the_end_of_a_chunk_keeps_its_doubt(self):
         times = np.arange(2000) / 5e4
@@ -131,7 +133,7 @@ class Traps(Capture):
                  "LED_EN": ramps((0.0179, 0), (0.018, 1.5), (0.01998, 1.5), (0.02, 3.3))(times)}
         for chunks in 1, 2:
             found = self.verdicts(session(self.scratch / "a.sr", lines, chunks))
-            self.assertEqual(found["PWM on to LED_EN on"], "too close to tell", chunks)
+            assert found["PWM on to LED_EN on"] == "too close to tell", chunks
 
     def test_a_channel_can_be_scaled_inverted_or_mapped_by_its_number(self):
         divided = table(1000, 1.2, 0.01, **backlight(duty=1, vled=0.6))
@@ -147,11 +149,15 @@ class Traps(Capture):
             rows = "".join(f",,,{n / 1000},{3.3 * (n / 1000 > on)},\n" for n in range(1000))
             self.write(rows.replace(",,,", "Record Length,1e3,,", 1)
                        .replace("\n,,,", f"\nSource,{name},,", 1), f"{name}.CSV")
-        self.assertRegex(self.command(self.scratch / "CH1.CSV", 1, "--map=PWM=CH1,LED_EN=CH2",
-                                      self.scratch / "CH2.CSV"), "LED_EN on .* wrong order")
-        self.assertRegex(self.fails("make", "check-capture", f"PANEL={LVDS}", f"OUT={self.scratch}",
-                                    f"CAPTURE={self.scratch}/CH1.CSV {self.scratch}/CH2.CSV",
-                                    "MAP=PWM=CH1,LED_EN=CH2"), "LED_EN on .* wrong order")
+        assert re.search(
+            "LED_EN on .* wrong order",
+            self.command(self.scratch / "CH1.CSV", 1, "--map=PWM=CH1,LED_EN=CH2",
+                         self.scratch / "CH2.CSV"))
+        assert re.search(
+            "LED_EN on .* wrong order",
+            fails("make", "check-capture", f"PANEL={LVDS}", f"OUT={self.scratch}",
+                  f"CAPTURE={self.scratch}/CH1.CSV {self.scratch}/CH2.CSV",
+                  "MAP=PWM=CH1,LED_EN=CH2"))
 
     def test_each_layout_gives_100_hz(self):
         def rows(form, step=1):
@@ -183,7 +189,7 @@ class Traps(Capture):
                 ("--time=us", "Time,PWM\n" + rows("{us},{on}")),
                 ("--time=2:ms", "PWM,When\n" + rows("{on},{ms}")),
                 ("--rate=10kHz", "PWM\n" + rows("{on}"))):
-            with self.subTest(saved[:30]):
+            with naming(saved[:30]):
                 self.says(saved, 1, " 100 Hz +BROKEN", args=[args] * bool(args))
                 if option := re.match("--time|--rate", args):
                     self.says(saved, 2, option[0])
@@ -194,12 +200,12 @@ class Traps(Capture):
                 file.writestr("metadata", "[device 1]\ncapturefile=logic-1\nprobe1=PWM\n"
                               f"{header}\nunitsize=1\n")
                 file.writestr("logic-1-1", (bytes(5000) + b"\1" * 5000) * 8)
-            self.assertRegex(self.command(path, 1), " 100 Hz +BROKEN")
+            assert re.search(" 100 Hz +BROKEN", self.command(path, 1))
 
         with zipfile.ZipFile(path, "w") as file:
             file.writestr("header", "[version]\nversion = 2\n")
             file.writestr("L-0/0", bytes(100))
-        self.assertIn("in DSView, use File, Export", self.command(path, 2))
+        assert "in DSView, use File, Export" in self.command(path, 2)
 
     def test_the_drawing_has_voltages_and_each_bar_starts_where_the_last_ramp_ended(self):
         self.says(table(5000, 1.4, VDD=pulse(0.02, 1.27, took=0.005), video=pulse(0.05, 1.25),
@@ -207,7 +213,7 @@ class Traps(Capture):
         drawing = ElementTree.parse(self.scratch / "o/capture-capture.svg").getroot()
         curves = [[tuple(map(float, point.split(","))) for point in curve.get("points").split()]
                   for curve in drawing.findall(".//{*}polyline")]
-        self.assertEqual(len(curves), 5)
+        assert len(curves) == 5
 
         def upper_half(curve):
             middle = (max(y for _, y in curve) + min(y for _, y in curve)) / 2
@@ -223,14 +229,13 @@ class Traps(Capture):
                                  ("VDD to video", None, video[0]),
                                  ("VDD held after video", video[-1], None)):
             for drawn, due in (min(bars[name]), start), (max(bars[name]), end):
-                self.assertAlmostEqual(drawn, due or drawn, delta=3, msg=name)
-            self.assertGreater(max(bars[name]) - min(bars[name]), 20, name)
+                assert drawn == pytest.approx(due or drawn, abs=3), name
+            assert max(bars[name]) - min(bars[name]) > 20, name
 
     def test_running_out_of_memory_exits_2(self):
         path = self.write(table(1e5, 0.1, VDD=pulse(0.01, 9)))
         path.write_text(path.read_text() + "".join(f"{0.1 + n / 1e4:.4f},3.3\n"
                                                    for n in range(1500000)))
         status, output = run("sh", "-c", 'ulimit -d 90000; OPENBLAS_NUM_THREADS=1 exec "$@"', "-",
-                             "scripts/check-capture", "--panel", LVDS, "--out", self.scratch, path)
-        self.assertEqual((status, output.strip()[-40:]),
-                         (2, "it ran out of memory; try a smaller file"))
+                             TOOL, "check-capture", "--panel", LVDS, "--out", self.scratch, path)
+        assert (status, output.strip()[-40:]) == (2, "it ran out of memory; try a smaller file")

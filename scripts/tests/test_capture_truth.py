@@ -139,7 +139,7 @@ class Draw:
                 yield key, "shirked", f"{verdict}, of {self.truth(key)}"
 
 
-class Truth(Case):
+class TestTruth(Case):
     def test_no_verdict_is_false_and_each_clear_case_gets_one(self):
         seed, draws = int(os.environ.get("SEED") or 1), int(os.environ.get("DRAWS") or 500)
         sheets = [Sheet(model) for model in models.ids()]
@@ -150,9 +150,9 @@ class Truth(Case):
                 if detail:
                     wrong.append(f"SEED={seed}, draw {number}: {key} {outcome}: {detail}")
 
-        self.assertFalse(wrong, "\n".join(["", *wrong[:20]]))
-        self.assertGreater(tally["clearly ok"], draws)
-        self.assertGreater(tally["clearly BROKEN"], draws / 10)
+        assert not wrong, "\n".join(["", *wrong[:20]])
+        assert tally["clearly ok"] > draws
+        assert tally["clearly BROKEN"] > draws / 10
 
     def test_draws_that_are_rare_and_easily_misjudged(self):
         sheets = [Sheet(model) for model in models.ids()]
@@ -161,5 +161,4 @@ class Truth(Case):
                            ("a tail that is still within the limits", [3, 853]),
                            ("coarse noise on a rail that is off", [4, 4559]),
                            ("an alias with a few wide gaps among thin ones", [4, 4590])):
-            self.assertEqual([found for found in Draw(seed, sheets).outcomes() if found[2]], [],
-                             what)
+            assert [found for found in Draw(seed, sheets).outcomes() if found[2]] == [], what

@@ -1,8 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
-"""scripts/check-dt, on what a schema cannot see and on files that are not what they should be."""
+"""check-dt, on what a schema cannot see and on files that are not what they should be."""
+
+import pytest
 
 from panel_auo.dt import files
-from common import PORT, Case, blob, board, compatibles, ports, run
+from common import PORT, TOOL, Case, blob, board, compatibles, fails, ports, run
+
+pytestmark = pytest.mark.dt
 
 VDD = "power-supply = <&vdd>;"
 
@@ -12,28 +16,29 @@ def with_pwm(period, model="b156xw02-v7", port=PORT, **options):
                  **options)
 
 
-class CheckDt(Case):
-    def check(self, content, status, *expected, name="board.dts", tool="scripts/check-dt"):
+class TestCheckDt(Case):
+    def check(self, content, status, *expected, name="board.dts", tool=TOOL):
         path = self.scratch / name
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        actual, output = run(tool, path)
-        self.assertEqual(actual, status, output)
-        self.assertNotIn("Traceback", output)
+        actual, output = run(tool, "check-dt", path)
+        assert actual == status, output
+        assert "Traceback" not in output
         for text in expected:
-            self.assertIn(text, output)
+            assert text in output
         return output
 
     def test_source_and_blob_read_alike(self):
         source = with_pwm(1000000)
-        self.assertEqual(self.check(source, 0, "/panel: B156XW02 V7", "errors: 0, warnings: 0"),
-                         self.check(blob(source), 0, name="my board; $(id).dtb"))
+        assert self.check(source, 0, "/panel: B156XW02 V7",
+                          "errors: 0, warnings: 0") == self.check(blob(source), 0,
+                                                                  name="my board; $(id).dtb")
 
     def test_source_reads_alike_however_it_was_saved(self):
         source = "/* Größe */\n" + with_pwm(50)
         clean = self.check(source, 1)
         for saved in (source.replace("\n", "\r\n").encode("utf-8-sig"), source.encode("utf-16"),
                       source.replace("\n", "\r").rstrip().encode("latin-1")):
-            self.assertEqual(self.check(saved, 1), clean)
+            assert self.check(saved, 1) == clean
 
     def test_pwm_frequency(self):
         self.check(with_pwm(5000000), 0)
@@ -80,12 +85,12 @@ class CheckDt(Case):
         project = self.copy_of_project()
         data = project / "scripts/panel_auo/data/models.json"
         data.write_text(data.read_text().replace('max_hz": 10000', 'max_hz": 900'))
-        self.check(with_pwm(1000000), 1, "200 to 900 Hz", tool=project / "scripts/check-dt")
+        self.check(with_pwm(1000000), 1, "200 to 900 Hz", tool=project / "scripts/panel-auo")
 
     def test_a_tree_with_no_panel_of_ours_says_so(self):
         output = self.check(board("b156xw02\\x1b[2J", VDD, PORT), 2, "no panel node of ours",
                             "/panel is auo,b156xw02\\x1b[2J", *compatibles())
-        self.assertNotIn("\x1b", output)
+        assert "\x1b" not in output
 
     def test_what_is_not_a_whole_tree_is_named(self):
         good = blob(with_pwm(1000000))
@@ -97,5 +102,5 @@ class CheckDt(Case):
         self.check(good[:200], 2, "cut short")
         self.check(good[:56] + b"\xff" * (len(good) - 56), 2, "damaged")
         self.check(b" " * (files.MAX_BYTES + 1), 2, "larger than 16 MiB")
-        self.assertIn("No such file", self.fails("scripts/check-dt", "nonesuch.dtb"))
-        self.assertIn("DT=board.dtb", self.fails("make", "check-dt", "DT="))
+        assert "No such file" in fails(TOOL, "check-dt", "nonesuch.dtb")
+        assert "DT=board.dtb" in fails("make", "check-dt", "DT=")

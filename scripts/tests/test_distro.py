@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 """The package's source on Debian's own ARM kernel, with an SoC's real drivers under QEMU."""
 
-import functools
 import os
 import re
 import tempfile
@@ -9,12 +8,15 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 from panel_auo import VERSION, models
 from panel_auo.capture import check
 from panel_auo.capture.sheet import Sheet
 from harness import TOP, debian_arm, exynos
-from common import Case, package
+from common import Case, succeeds
+
+pytestmark = [pytest.mark.distro, pytest.mark.late, pytest.mark.xdist_group("distro")]
 
 PANELS = [model for model in models.every() if model.is_lvds]
 ORDER = ["VDD", "VLED", "PWM", "LED_EN"]
@@ -37,11 +39,11 @@ def pixels(ppm):
     return rows[:, :3 * width].reshape(height, width, 3)
 
 
-@functools.cache
-def boots():
+@pytest.fixture(scope="module")
+def boots(package, whole_machine):
     system = debian_arm.system()
     with tempfile.TemporaryDirectory() as name:
-        debian_arm.run("dpkg-deb", "-x", package(), name)
+        succeeds("dpkg-deb", "-x", package, name)
         source = Path(name, f"usr/src/panel-auo-{VERSION}")
         system.build(source)
 
@@ -52,8 +54,8 @@ def boots():
                                Path(name, model.id))
 
         # Each guest has two processors, and must not wait for them.
-        with ThreadPoolExecutor(max(os.cpu_count() // 2, 1)) as pool:
-            return list(pool.map(boot, PANELS))
+        with whole_machine(), ThreadPoolExecutor(max(os.cpu_count() // 2, 1)) as pool:
+            return list(zip(PANELS, pool.map(boot, PANELS)))
 
 
 def edges(boot):
@@ -77,10 +79,7 @@ def edges(boot):
     return found
 
 
-class Distro(Case):
-    def each(self):
-        return zip(PANELS, boots())
-
+class TestDistro(Case):
     def verdicts(self, model, changes):
         """Time is real here, so the maximums are left out."""
         signals = {signal for _, signal, _ in changes}
@@ -93,39 +92,40 @@ class Distro(Case):
         return {rule.name: seen.verdict(rule) for rule in seen.rules if rule.kind != "max"}
 
     def test_udev_loads_the_module_and_it_has_no_complaint(self):
-        for _, boot in self.each():
-            self.assertEqual(boot.sections["version"].strip(), VERSION)
-            self.assertNotRegex(boot.sections["log"], r"(?m)^<[0-4]>.*(panel-auo |\[panel_auo])")
-            self.assertNotRegex(boot.sections["log"], "Oops|BUG:")
+        for _, boot in boots:
+            assert boot.sections["version"].strip() == VERSION
+            assert not re.search(r"(?m)^<[0-4]>.*(panel-auo |\[panel_auo])", boot.sections["log"])
+            assert not re.search("Oops|BUG:", boot.sections["log"])
 
     def test_the_lines_go_up_down_and_up_in_order(self):
         up = [(signal, True) for signal in ORDER]
-        for _, boot in self.each():
-            self.assertEqual([edge[1:] for edge in edges(boot) if edge[1] != "video"],
-                             up + [(signal, False) for signal in reversed(ORDER)] + up)
+        for _, boot in boots:
+            assert [edge[1:] for edge in edges(boot) if edge[1] != "video"] == up + [
+                (signal, False) for signal in reversed(ORDER)] + up
 
     def test_the_judge_finds_every_minimum_kept(self):
-        for model, boot in self.each():
+        for model, boot in boots:
             verdicts = {name: verdict for name, verdict in self.verdicts(model, edges(boot)).items()
                         if name not in THE_HOSTS}
             verdicts |= self.verdicts(model, [edge for edge in edges(boot) if edge[1] != "video"])
-            self.assertEqual(set(verdicts.values()), {"ok"}, verdicts)
-            self.assertLessEqual({"VDD off time", "video to VLED on", "VLED off to video end",
-                                  "VLED on to PWM on", "PWM on to LED_EN on", "input without VDD",
-                                  "LED_EN off to PWM off", "PWM off to VLED off"}, verdicts.keys())
+            assert set(verdicts.values()) == {"ok"}, verdicts
+            assert {
+                "VDD off time", "video to VLED on", "VLED off to video end", "VLED on to PWM on",
+                "PWM on to LED_EN on", "input without VDD", "LED_EN off to PWM off",
+                "PWM off to VLED off"} <= verdicts.keys()
 
     def test_it_dims_to_the_least_duty_and_keeps_that_over_a_blank(self):
-        for model, boot in self.each():
+        for model, boot in boots:
             full, dim, again = map(int, re.findall(r"period=1000000 duty_cycle=([1-9]\d*)",
                                                    boot.sections["trace"]))
-            self.assertEqual((full, again), (1000000, dim))
-            self.assertTrue(0 <= dim / 10 - Sheet(model.id).limits["LEAST_DUTY"] < 500, dim)
+            assert (full, again) == (1000000, dim)
+            assert 0 <= dim / 10 - Sheet(model.id).limits["LEAST_DUTY"] < 500, dim
 
     def test_the_screen_shows_the_picture_that_was_drawn(self):
         out = TOP / (os.environ.get("OUT") or "out")
         out.mkdir(parents=True, exist_ok=True)
-        for model, boot in self.each():
+        for model, boot in boots:
             for name in "lit", "unblanked":
                 shown, saved = pixels(boot.screens[name]), out / f"distro-{model.id}-{name}.ppm"
                 saved.write_bytes(b"P6\n%d %d\n255\n" % shown.shape[1::-1] + shown.tobytes())
-                self.assertTrue(np.array_equal(shown, picture(model)), saved)
+                assert np.array_equal(shown, picture(model)), saved

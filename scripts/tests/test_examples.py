@@ -3,25 +3,29 @@
 
 import re
 
-from common import Case
-from harness import TOP, build
+import pytest
+
+from common import Case, naming, succeeds
+from harness import TOP
+
+pytestmark = pytest.mark.dt
 
 
-class Examples(Case):
+class TestExamples(Case):
     def test_each_is_clean(self):
         examples = sorted(TOP.glob("Documentation/examples/*.dts"))
-        self.assertGreaterEqual(len(examples), 4)
+        assert len(examples) >= 4
         for example in examples:
-            with self.subTest(example.name):
-                self.assertRegex(self.succeeds("make", "-s", "check-dt", f"DT={example}"),
-                                 r"^/\S+: B1.*\nerrors: 0, warnings: 0\n$")
+            with naming(example.name):
+                assert re.search(r"^/\S+: B1.*\nerrors: 0, warnings: 0\n$",
+                                 succeeds("make", "-s", "check-dt", f"DT={example}"))
 
-    def test_each_overlay_applies_to_its_board_and_is_clean(self):
+    def test_each_overlay_applies_to_its_board_and_is_clean(self, linux):
         overlays = sorted(TOP.glob("Documentation/examples/*.dtso"))
-        self.assertGreaterEqual(len(overlays), 2)
+        assert len(overlays) >= 2
         for overlay in overlays:
-            with self.subTest(overlay.name):
+            with naming(overlay.name):
                 arch, board = re.search(r"Board: (\w+)/(\S+)", overlay.read_text()).groups()
-                board = build.source() / "arch" / arch / "boot/dts" / board
-                self.assertRegex(self.succeeds("make", "-s", "check-dt", f"DT={board} {overlay}"),
-                                 r"^/\S+: B1.*\nerrors: 0, warnings: 0\n$")
+                board = linux / "arch" / arch / "boot/dts" / board
+                assert re.search(r"^/\S+: B1.*\nerrors: 0, warnings: 0\n$",
+                                 succeeds("make", "-s", "check-dt", f"DT={board} {overlay}"))

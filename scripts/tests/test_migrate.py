@@ -6,11 +6,15 @@ import re
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 from panel_auo import models
 from panel_auo.dt import check, files
 from panel_auo.dt.tree import Tree
 from harness import TOP, build, machine, survey
-from common import Case
+from common import TOOL, Case, is_silent, naming, succeeds
+
+pytestmark = pytest.mark.dt
 
 BOARD = TOP / "scripts/tests/trees/virtual-board.dtsi"
 EDP, LVDS, DUAL = "b156han04.4", "b156xw02-v7", "b156rw01-v3"
@@ -56,18 +60,18 @@ KERNELS_OWN = (
     "arm64/rockchip/px30-engicam-px30-core-edimm2.2")
 
 
-class Migrate(Case):
+class TestMigrate(Case):
     def board(self, changes=""):
         path = self.scratch / "board.dts"
         path.write_text(f'#include "{BOARD}"\n{changes}\n')
         return path
 
     def command(self, *args, status=0):
-        done = subprocess.run([TOP / "scripts/panel-auo", "migrate", *args], text=True,
+        done = subprocess.run([TOOL, "migrate", *args], text=True,
                               capture_output=True)
-        self.assertEqual(done.returncode, status, done.stderr)
-        self.assertNotIn("Traceback", done.stderr)
-        self.assertEqual(bool(done.stdout), not status)
+        assert done.returncode == status, done.stderr
+        assert "Traceback" not in done.stderr
+        assert bool(done.stdout) == (not status)
         return done.stdout or done.stderr
 
     def applied(self, board, model, *args):
@@ -75,82 +79,76 @@ class Migrate(Case):
         self.source = self.command("--panel", model, *args, board)
         (self.scratch / "new.dts").write_text(self.source)
         (self.scratch / "old.dtb").write_bytes(files.load(board, labels=True)[0].blob)
-        self.succeeds("dtc", "-@", "-q", "-o", "new.dtbo", "new.dts", cwd=self.scratch)
-        self.is_silent("fdtoverlay", "-i", "old.dtb", "-o", "new.dtb", "new.dtbo", cwd=self.scratch)
+        succeeds("dtc", "-@", "-q", "-o", "new.dtbo", "new.dts", cwd=self.scratch)
+        is_silent("fdtoverlay", "-i", "old.dtb", "-o", "new.dtb", "new.dtbo", cwd=self.scratch)
 
         tree = Tree((self.scratch / "new.dtb").read_bytes())
-        self.assertEqual([finding.text for finding in check.check(tree, models.every())[1]
-                          if finding.level == "error" or finding.cured_by in ("tree", "migrate")],
-                         [])
+        assert [
+            finding.text for finding in check.check(tree, models.every())[1]
+            if finding.level == "error" or finding.cured_by in ("tree", "migrate")] == []
         return tree
 
     def panel(self, changes, model=LVDS, *args):
         self.tree = self.applied(self.board(changes), model, *args)
         return next(node for node in self.tree.nodes if node.is_a("auo,b1.*"))
 
-    def test_each_wiring_lights_as_bright_as_before_with_no_rule_broken(self):
-        kernel = build.kernel("uml")
-        work = build.modules(kernel)
+    def test_each_wiring_lights_as_bright_as_before_with_no_rule_broken(self, uml):
+        work = build.modules(uml)
         trees = [self.applied(self.board(changes), model)
                  for model, _, changes, _ in WIRINGS.values()]
 
         def boot(wiring, tree):
-            return machine.uml(kernel, work, "migrated", *wiring[:2], *wiring[3].split(),
+            return machine.uml(uml, work, "migrated", *wiring[:2], *wiring[3].split(),
                                cmdline=["kmemleak=off"], tree=tree.blob)
 
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             for name, run in zip(WIRINGS, pool.map(boot, WIRINGS.values(), trees)):
-                with self.subTest(name):
-                    self.assertAlmostEqual(int(run.checked().files["duty"]), 400000, delta=5000)
-                    self.assertNotRegex(run.console, "panel-auo [^ ]*: (?!Skipping)")
+                with naming(name):
+                    assert int(run.checked().files["duty"]) == pytest.approx(400000, abs=5000)
+                    assert not re.search("panel-auo [^ ]*: (?!Skipping)", run.console)
 
-    def test_the_kernels_own_boards(self):
+    def test_the_kernels_own_boards(self, linux):
         for name in KERNELS_OWN:
-            with self.subTest(name):
+            with naming(name):
                 arch, _, board = name.partition("/")
-                path = build.source() / f"arch/{arch}/boot/dts/{board}.dts"
-                self.assertEqual(survey.try_board(path), (survey.CLEAN, ""))
+                path = linux / f"arch/{arch}/boot/dts/{board}.dts"
+                assert survey.try_board(path) == (survey.CLEAN, "")
 
     def test_the_old_timing_and_format_do_not_survive(self):
         panel = self.panel(OLD_TIMING)
-        self.assertEqual((list(panel.children), panel.strings("data-mapping")),
-                         (["port"], ["jeida-18"]))
+        assert (list(panel.children), panel.strings("data-mapping")) == (["port"], ["jeida-18"])
 
     def test_the_backlights_pins_move_with_its_lines(self):
         panel = self.panel("/ { a: a { }; b: b { }; }; &bl { pinctrl-0 = <&a>; };"
                            '&panel { pinctrl-names = "default"; pinctrl-0 = <&b>; };')
-        self.assertEqual([self.tree.by_phandle(cell).name for cell in panel.cells("pinctrl-0")],
-                         ["b", "a"])
+        assert [self.tree.by_phandle(cell).name for cell in panel.cells("pinctrl-0")] == ["b", "a"]
 
     def test_another_kind_of_backlight_stays_a_phandle(self):
         panel = self.panel('&bl { compatible = "ti,lp8556"; };')
-        self.assertNotIn("pwms", panel)
-        self.assertFalse(self.tree.follow(panel, "backlight").disabled_by())
+        assert "pwms" not in panel
+        assert not self.tree.follow(panel, "backlight").disabled_by()
 
     def test_so_does_one_whose_pwm_cannot_be_moved_and_it_gets_the_limits(self):
         for changes in '&pwm { compatible = "samsung,exynos4210-pwm"; };', \
                 "&pwm { #pwm-cells = <2>; }; &bl { pwms = <&pwm 0 25000>;" \
                 "brightness-levels = <100 99 60 0>; };":
             panel = self.panel(changes)
-            self.assertNotIn("pwms", panel)
-            self.assertEqual(self.tree.follow(panel, "backlight").cells("pwms")[2], 1000000)
-            self.assertIn("This node stays", self.source)
+            assert "pwms" not in panel
+            assert self.tree.follow(panel, "backlight").cells("pwms")[2] == 1000000
+            assert "This node stays" in self.source
 
     def test_hosts_get_what_they_need(self):
-        self.assertEqual(self.panel(host("rockchip,px30-lvds")).strings("data-mapping"),
-                         ["jeida-18"])
-        self.assertEqual(self.panel(host("st,stm32mp25-lvds")).strings("data-mapping"),
-                         ["jeida-24"])
+        assert self.panel(host("rockchip,px30-lvds")).strings("data-mapping") == ["jeida-18"]
+        assert self.panel(host("st,stm32mp25-lvds")).strings("data-mapping") == ["jeida-24"]
         self.panel(host("fsl,imx6q-ldb", 'fsl,data-width = <24>; fsl,data-mapping = "spwg";'))
-        self.assertIn("fsl,data-width = <18>", self.source)
+        assert "fsl,data-width = <18>" in self.source
         self.panel(host("toshiba,tc358767"), EDP)
-        self.assertIn("regulator-always-on", self.source)
+        assert "regulator-always-on" in self.source
 
     def test_a_second_link_is_added_and_marked_and_taken_away(self):
         bridge = host("ti,sn65dsi84", "/delete-node/ port; ports { port@2 { reg = <2>;"
                       "out: endpoint { remote-endpoint = <&in>; }; }; };")
-        self.assertEqual(list(self.panel(bridge, DUAL).children["ports"].children),
-                         ["port@1", "port@0"])
+        assert list(self.panel(bridge, DUAL).children["ports"].children) == ["port@1", "port@0"]
         (self.scratch / "dual.dtb").write_bytes(self.tree.blob)
         self.applied(self.scratch / "dual.dtb", LVDS)
 
@@ -162,18 +160,18 @@ class Migrate(Case):
         board = self.scratch / "pi.dts"
         board.write_text(BOARD.with_name("raspberry-pi.dts").read_text()
                          + '&vc4 { status = "okay"; };')
-        self.assertIn("clock-frequency = <71428571>", self.command("--panel", LVDS, board, overlay))
+        assert "clock-frequency = <71428571>" in self.command("--panel", LVDS, board, overlay)
 
     def test_a_rail_is_freed_only_if_it_is_the_panels_alone(self):
         for changes in '&vdd { regulator-name = "sys"; };', "/ { wifi { a-supply = <&vdd>; }; };":
             source = self.command("--panel", LVDS,
                                   self.board(changes + "&vdd { regulator-always-on; };"))
-            self.assertNotIn("&vdd {", source)
-            self.assertIn("always on", source)
+            assert "&vdd {" not in source
+            assert "always on" in source
 
     def test_an_output_that_ships_disabled_is_enabled_and_that_is_said(self):
         self.panel('&source { status = "disabled"; }; &panel { status = "disabled"; };')
-        self.assertIn("source, which was disabled", self.source)
+        assert "source, which was disabled" in self.source
 
     def test_it_refuses_what_the_board_cannot_drive(self):
         for model, changes, reason in (
@@ -184,34 +182,31 @@ class Migrate(Case):
                 (LVDS, "&vdd { regulator-min-microvolt = <5000000>;"
                  "regulator-max-microvolt = <5000000>; };", "over the absolute maximum"),
                 (LVDS, host("fsl,imx6q-ldb", "fsl,dual-channel;"), "in the board's own source")):
-            self.assertIn(reason, self.command("--panel", model, self.board(changes), status=1))
+            assert reason in self.command("--panel", model, self.board(changes), status=1)
 
     def test_with_no_panel_or_several_it_lists_them_and_asks(self):
         second = '/ { lcd: second { compatible = "panel-lvds"; }; };'
-        self.assertRegex(self.command("--panel", LVDS, self.board(second), status=2),
-                         "(?s)--node PATH.*/virtual-board/panel.*/second")
+        assert re.search("(?s)--node PATH.*/virtual-board/panel.*/second",
+                         self.command("--panel", LVDS, self.board(second), status=2))
         for name in "/virtual-board/panel", "panel":
             self.panel(second, LVDS, "--node", name)
-        self.assertIn("no node /x",
-                      self.command("--panel", LVDS, "--node=/x", self.board(), status=2))
-        self.assertIn("--node PATH",
-                      self.command("--panel", LVDS, BOARD.with_name("raspberry-pi.dts"),
-                                   status=2))
+        assert "no node /x" in self.command("--panel", LVDS, "--node=/x", self.board(), status=2)
+        assert "--node PATH" in self.command("--panel", LVDS, BOARD.with_name("raspberry-pi.dts"),
+                                             status=2)
 
     def test_a_blob_with_no_labels_is_told_what_to_do(self):
         (self.scratch / "bare.dtb").write_bytes(files.load(self.board())[0].blob)
-        self.assertIn("DTC_FLAGS=-@", self.command("--panel", LVDS, self.scratch / "bare.dtb",
-                                                   status=1))
+        assert "DTC_FLAGS=-@" in self.command("--panel", LVDS, self.scratch / "bare.dtb", status=1)
 
     def test_it_uses_labels_changes_no_file_and_keeps_outside_text_as_text(self):
         board = self.board(OLD_TIMING + r'&panel { label = "a\"; };\n/include/ \"x\\"; };')
         before = board.read_bytes()
-        self.assertEqual(self.panel(before.decode().split("\n", 1)[1]).strings("label"),
-                         ['a"; };\n/include/ "x\\'])
-        self.assertEqual(re.findall(r"(?m)^&\{.*", self.source), [])
+        assert self.panel(before.decode().split("\n", 1)[1]).strings("label") == [
+            'a"; };\n/include/ "x\\']
+        assert re.findall(r"(?m)^&\{.*", self.source) == []
 
         for name in os.listdir(self.scratch):
             (self.scratch / name).unlink()
         board.write_bytes(before)
         self.command("--panel", LVDS, board)
-        self.assertEqual((os.listdir(self.scratch), board.read_bytes()), (["board.dts"], before))
+        assert (os.listdir(self.scratch), board.read_bytes()) == (["board.dts"], before)

@@ -3,18 +3,22 @@
 
 import re
 
+import pytest
+
 from panel_auo.dt import files, parameters
-from harness import TOP, build
-from common import Case, run
+from harness import TOP
+from common import TOOL, Case, run, succeeds
+
+pytestmark = pytest.mark.dt
 
 PI = TOP / "scripts/tests/trees/raspberry-pi.dts"
 CLEAN = "errors: 0, warnings: 0"
 
 
-class Overlays(Case):
+class TestOverlays(Case):
     def built(self, source):
         blob = self.scratch / f"{source.stem}.dtbo"
-        self.succeeds("dtc", "-@", "-q", "-I", "dts", "-O", "dtb", "-o", blob, source)
+        succeeds("dtc", "-@", "-q", "-I", "dts", "-O", "dtb", "-o", blob, source)
         return blob
 
     def write(self, name, source):
@@ -28,19 +32,19 @@ class Overlays(Case):
                 .with_name(f"panel-auo-pi.dtbo{given}")]
 
     def check(self, paths, status, *texts):
-        actual, output = run("scripts/check-dt", *paths)
-        self.assertEqual(actual, status, output)
+        actual, output = run(TOOL, "check-dt", *paths)
+        assert actual == status, output
         for text in texts:
-            self.assertIn(text, output)
+            assert text in output
 
     def test_every_overlay_builds_with_plain_dtc(self):
         for source in (*TOP.glob("Documentation/*/*.dtso"), *TOP.glob("Documentation/overlays/*")):
             self.built(source)
 
-    def test_the_pinebook_pro_takes_each_edp_model(self):
+    def test_the_pinebook_pro_takes_each_edp_model(self, linux):
         source = (TOP / "Documentation/overlays/panel-auo-pinebook-pro.dts").read_text()
         for model in "b125han02.2", "b156han04.4", "b156xtn04.1":
-            self.check([build.source() / "arch/arm64/boot/dts/rockchip/rk3399-pinebook-pro.dts",
+            self.check([linux / "arch/arm64/boot/dts/rockchip/rk3399-pinebook-pro.dts",
                         self.write("pro.dts", source.replace('= "auo,b125han02.2"',
                                                              f'= "auo,{model}"'))], 0, CLEAN)
 
@@ -65,14 +69,14 @@ class Overlays(Case):
     def test_the_pins_are_parameters_and_the_page_has_each(self):
         board, *overlays = self.on_a_pi(",pwm_pin=19,vled_pin=5,addr=0x2d")
         tree = files.load(board, overlays)[0]
-        self.assertEqual((tree.find("/panel-auo").cells("pwms")[1],
-                          tree.find("/gpio/panel-pwm-pin").number("brcm,function"),
-                          tree.find("/regulator-panel-vled").cells("gpio")[1],
-                          tree.find("/i2c0mux/i2c@1/bridge@2c").number("reg")), (1, 2, 5, 0x2d))
+        assert (tree.find("/panel-auo").cells("pwms")[1],
+                tree.find("/gpio/panel-pwm-pin").number("brcm,function"),
+                tree.find("/regulator-panel-vled").cells("gpio")[1],
+                tree.find("/i2c0mux/i2c@1/bridge@2c").number("reg")) == (1, 2, 5, 0x2d)
 
         page = (TOP / "Documentation/raspberry-pi.md").read_text()
         ours = files.Tree((self.scratch / "panel-auo-pi.dtbo").read_bytes())
-        self.assertEqual(set(re.findall(r"(?m)^\| `([\w-]+)", page)), set(parameters.names(ours)))
+        assert set(re.findall(r"(?m)^\| `([\w-]+)", page)) == set(parameters.names(ours))
 
     def test_a_wrong_parameter_is_named(self):
         self.check(self.on_a_pi(",nonesuch"), 2, "no parameter 'nonesuch'", "vdd_pin")

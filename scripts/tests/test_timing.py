@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
-"""scripts/panel-timing: its nodes pass check-dt, and are the modes that light."""
+"""panel-auo timing: its nodes pass check-dt, and are the modes that light."""
 
 import re
 
+import pytest
+
 from panel_auo import models, timing
-from common import PORT, Case, board, ports, run
+from common import PORT, TOOL, Case, board, fails, naming, ports, run, succeeds
 from harness import build, machine
 
 
@@ -12,54 +14,52 @@ def figures(node):
     return [int(figure) for figure in re.findall(r"<(\d+)>", node)]
 
 
-class Timing(Case):
+class TestTiming(Case):
     def node(self, model, *args):
-        return self.succeeds("scripts/panel-timing", "--panel", model, *args)
+        return succeeds(TOOL, "timing", "--panel", model, *args)
 
     def test_the_raspberry_pi_gets_71_4_mhz(self):
         found = timing.Timing(*figures(self.node("B156XW02 V7", "--parent", "3GHz")))
-        self.assertEqual((found.hz, found.vtotal), (71428571, 784))
-        self.assertAlmostEqual(found.refresh, 60, delta=0.05)
+        assert (found.hz, found.vtotal) == (71428571, 784)
+        assert found.refresh == pytest.approx(60, abs=0.05)
 
     def test_the_datasheets_clock_gives_the_datasheets_mode(self):
-        self.assertEqual(figures(self.node("b156xw02-v7", "--clock", "71.8 MHz")),
-                         [71800000, 1366, 48, 32, 80, 768, 3, 6, 7])
+        assert figures(self.node("b156xw02-v7", "--clock",
+                                 "71.8 MHz")) == [71800000, 1366, 48, 32, 80, 768, 3, 6, 7]
 
     def test_every_clock_in_range_has_a_legal_timing(self):
         for model in models.every():
             least, _, most = model.span("pixelclock")
             for hz in (*range(least, most, (most - least) // 7), most):
-                with self.subTest(f"{model.name} {hz}"):
+                with naming(f"{model.name} {hz}"):
                     found = timing.best(model, [hz])
-                    self.assertEqual(timing.faults(model, found), [])
-                    self.assertLess(found.refresh, 60.1)
+                    assert timing.faults(model, found) == []
+                    assert found.refresh < 60.1
 
     def test_it_names_the_limit_that_is_in_the_way(self):
         for args in ("--clock", "83.3M"), ("--parent", "100MHz"), \
                 ("--parent", "3GHz", "--divider", "36"), ("--clock", "2MHz"):
-            status, output = run("scripts/panel-timing", "--panel", "b156xw02-v7", *args)
-            self.assertEqual(status, 1, output)
-            self.assertIn("65000000 to 80000000", output)
+            status, output = run(TOOL, "timing", "--panel", "b156xw02-v7", *args)
+            assert status == 1, output
+            assert "65000000 to 80000000" in output
 
     def test_a_wrong_argument_is_named(self):
-        self.assertIn("write 71400000 or 71.4MHz", self.fails(
-            "scripts/panel-timing", "--panel", "b156xw02-v7", "--clock", "71.4"))
-        self.assertIn("b156xw02-v7", self.fails(
-            "scripts/panel-timing", "--panel", "b156", "--clock", "71.4M"))
+        assert "write 71400000 or 71.4MHz" in fails(TOOL, "timing", "--panel", "b156xw02-v7",
+                                                    "--clock", "71.4")
+        assert "b156xw02-v7" in fails(TOOL, "timing", "--panel", "b156", "--clock", "71.4M")
 
-    def test_each_models_node_passes_check_dt_and_lights(self):
+    def test_each_models_node_passes_check_dt_and_lights(self, uml):
         nodes = {model: self.node(model, "--parent", "3GHz") for model in models.ids()}
         for model, node in nodes.items():
             source = self.scratch / "board.dts"
             source.write_text(board(model, "power-supply = <&vdd>;", node,
                                     ports("odd", "even") if "rw" in model else PORT))
-            self.assertIn("errors: 0, warnings: 0", self.succeeds("scripts/check-dt", source))
+            assert "errors: 0, warnings: 0" in succeeds(TOOL, "check-dt", source)
 
-        kernel = build.kernel("uml")
-        files = machine.uml(kernel, build.modules(kernel), "timing", *(
+        files = machine.uml(uml, build.modules(uml), "timing", *(
             ":".join([model, *map(str, figures(node))]) for model, node in nodes.items()),
             cmdline=["kmemleak=off"]).checked().files
         for model, node in nodes.items():
             asked = timing.Timing(*figures(node))
-            self.assertIn(f"\ntotals\t{asked.hz // 1000}\t{asked.htotal}\t{asked.vtotal}\n",
-                          files[model].decode())
+            assert f"\ntotals\t{asked.hz // 1000}\t{asked.htotal}\t{asked.vtotal}\n" in files[
+                model].decode()

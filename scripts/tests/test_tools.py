@@ -3,12 +3,13 @@
 
 import contextlib
 import io
+import re
 from xml.etree import ElementTree
 
 from panel_auo import observation, waves
 from harness import TOP, bench, demo, mutate, results
 from harness.machine import Run
-from common import Case
+from common import Case, fails, naming
 
 KTAP = """\
     # Subtest: suite
@@ -38,69 +39,85 @@ def tally(console):
     return results.tally(results.from_run(Run(console, {}), "guest"))
 
 
-class Results(Case):
+class TestResults(Case):
     def test_each_innermost_result_counts_once(self):
         found = results.from_ktap(KTAP)
-        self.assertEqual([(result.name, result.status) for result in found], [
-            ("case: first", "passed"), ("case: second", "failed"), ("case: third", "skipped"),
-            ("plain", "passed")])
-        self.assertIn("Expected 1 == 2", found[1].detail)
+        assert [(result.name, result.status) for result in found] == [("case: first", "passed"),
+                                                                      ("case: second", "failed"),
+                                                                      ("case: third", "skipped"),
+                                                                      ("plain", "passed")]
+        assert "Expected 1 == 2" in found[1].detail
 
     def test_a_suite_that_fails_by_itself_counts(self):
-        self.assertEqual(tally(PASSING.replace("\nok", "\nnot ok") + "guest: done"),
-                         "2 passed, 1 failed")
+        assert tally(PASSING.replace("\nok", "\nnot ok") + "guest: done") == "2 passed, 1 failed"
 
     def test_a_kernel_complaint_fails_the_run(self):
-        self.assertEqual(tally(f"{PASSING}guest: done"), "2 passed, 0 failed")
+        assert tally(f"{PASSING}guest: done") == "2 passed, 0 failed"
         for line in ("WARNING: CPU: 0 PID: 1 at drivers/regulator/core.c:2 _regulator_put",
                      "BUG: KASAN: slab-use-after-free in auo_enable",
                      "WARNING: possible circular locking dependency detected",
                      "unreferenced object 0x61000000 (size 64):"):
-            with self.subTest(line):
-                self.assertEqual(tally(f"{PASSING}{line}\nguest: done"), "1 passed, 1 failed")
+            with naming(line):
+                assert tally(f"{PASSING}{line}\nguest: done") == "1 passed, 1 failed"
 
     def test_a_run_of_no_tests_fails(self):
-        self.assertEqual(tally("guest: done"), "0 passed, 1 failed")
+        assert tally("guest: done") == "0 passed, 1 failed"
 
     def test_a_suite_that_only_skips_neither_passes_nor_fails(self):
         console = PASSING.replace("case", "case # SKIP no files") + "guest: done"
-        self.assertEqual(tally(console), "0 passed, 0 failed, 1 skipped")
-
-    def test_a_group_that_only_skips_fails(self):
-        output = self.fails("scripts/run", "test", "kunit",
-                            env={"SUITE": "field", "FIELD_EDIDS": str(self.scratch)})
-        self.assertIn("no EDIDs from shipped panels were given", output)
-        self.assertIn("no test ran", output)
+        assert tally(console) == "0 passed, 0 failed, 1 skipped"
 
     def test_a_guest_that_stops_early_fails(self):
-        self.assertEqual(tally(PASSING), "1 passed, 1 failed")
+        assert tally(PASSING) == "1 passed, 1 failed"
 
-    def test_an_unknown_suite_is_not_a_pass(self):
-        self.assertIn("0 passed, 1 failed\n",
-                      self.fails("scripts/run", "test", "kunit", env={"SUITE": "nonesuch"}))
 
-    def test_groups_that_run_side_by_side_all_print_and_count(self):
-        output = self.fails("scripts/run", "test", "kunit", "bare", "qemu",
-                            env={"SUITE": "nonesuch"})
+class TestRunner(Case):
+    def run_groups(self, *groups, runner="scripts/tests/run", **env):
+        return fails(runner, "test", *groups, env={"OUT": str(self.scratch), "ONLY": "",
+                                                   "SUITE": "", "KERNEL": ""} | env)
+
+    def test_a_group_that_only_skips_fails(self, uml):
+        output = self.run_groups("kunit", SUITE="field", FIELD_EDIDS=str(self.scratch))
+        assert "no EDIDs from shipped panels were given" in output
+        assert "no test ran" in output
+
+    def test_an_unknown_suite_is_not_a_pass_and_each_group_prints_and_counts(self):
+        output = self.run_groups("kunit", "bare", "qemu", SUITE="nonesuch")
         for group in "kunit", "bare", "qemu":
-            self.assertRegex(output, f"== {group}\n  {group} .* 1 failed\nFAILED {group}")
-        self.assertTrue(output.endswith("\n0 passed, 3 failed\n"), output)
+            assert re.search(f"(?m)^  {group} +0 passed, 1 failed", output)
+            assert f"test_{group}[nonesuch]" in output
+        assert output.endswith("\n0 passed, 3 failed\n"), output
+
+    def test_a_name_that_matches_nothing_is_not_a_pass(self):
+        self.run_groups("tools", ONLY="nonesuch")
+
+    def test_a_new_file_runs_unlisted_and_a_guests_failure_has_its_own_name(self):
+        project = self.copy_of_project()
+        (project / "scripts/tests/test_newcomer.py").write_text(
+            "from harness.machine import Run\nfrom test_guests import judge\n"
+            f"def test_guest(judge): judge(Run({KTAP!r}, {{}}), 'suite')\n")
+        output = self.run_groups("tools", runner=project / "scripts/tests/run", ONLY="newcomer")
+        assert re.search("FAILED .*test_guest::case: second", output)
+        assert "Expected 1 == 2" in output
+        assert output.endswith("\n3 passed, 1 failed, 1 skipped\n"), output
+        assert [case.get("name") for case in ElementTree.parse(self.scratch / "junit.xml")
+                .iterfind(".//failure/..")].count("case: second") == 1
 
 
-class Reports(Case):
+class TestReports(Case):
     def test_a_broken_rule_fails_the_demo_and_shows(self):
         with contextlib.redirect_stdout(io.StringIO()) as printed:
-            self.assertFalse(demo.present("model", observation.parse(REPORT), self.scratch))
-        self.assertRegex(printed.getvalue(), r"VDD off time +>= 510 ms +300.0 ms +BROKEN")
-        self.assertRegex(printed.getvalue(), r"wrong order +BROKEN")
+            assert not demo.present("model", observation.parse(REPORT), self.scratch)
+        assert re.search(r"VDD off time +>= 510 ms +300.0 ms +BROKEN", printed.getvalue())
+        assert re.search(r"wrong order +BROKEN", printed.getvalue())
 
     def test_names_stay_text_in_svg(self):
         texts = list(ElementTree.fromstring(waves.svg(observation.parse(REPORT))).itertext())
-        self.assertIn("<B156 & co>: no mode", texts)
-        self.assertIn("300.0 ms (≥ 510 ms) BROKEN", texts)
+        assert "<B156 & co>: no mode" in texts
+        assert "300.0 ms (≥ 510 ms) BROKEN" in texts
 
     def test_vcd_keeps_the_times(self):
-        self.assertIn("#1000\n1a\n#101000\n0a\n#401000\n1a\n", waves.vcd(observation.parse(REPORT)))
+        assert "#1000\n1a\n#101000\n0a\n#401000\n1a\n" in waves.vcd(observation.parse(REPORT))
 
     def test_the_benchmark_can_miss_each_target(self):
         good = "P\tfloor\twake=140000\nP\tpanel-auo\twake=144000\tprobe=5\tpower-ups=1\t" \
@@ -112,9 +129,8 @@ class Reports(Case):
                                       ("dim=5", "dim=5\tbroke=x", 1), ("cycled=1", "broke=x", 1),
                                       ("enable=8", "enable=1001", 1)):
             targets = bench.timing_targets(bench.parse(good.replace(before, after)))
-            self.assertEqual(list(targets.values()).count(False), missed, after)
+            assert list(targets.values()).count(False) == missed, after
 
     def test_every_mutant_still_applies(self):
         for mutant in mutate.mutants():
-            self.assertNotEqual(mutant.source, (TOP / "drivers" / mutant.file).read_text(),
-                                mutant.name)
+            assert mutant.source != (TOP / "drivers" / mutant.file).read_text(), mutant.name

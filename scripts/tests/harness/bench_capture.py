@@ -37,7 +37,8 @@ def _cost(*command: str | Path) -> tuple[float, float]:
 
 
 def _judge(path: Path) -> tuple[float, float]:
-    return _cost(TOP / "scripts/check-capture", "--panel=b156xw02-v7", f"--out={path.parent}", path)
+    return _cost(TOP / "scripts/panel-auo", "check-capture", "--panel=b156xw02-v7",
+                 f"--out={path.parent}", path)
 
 
 def _measure(samples: int, folder: Path) -> tuple[float, float]:

@@ -5,6 +5,7 @@ import fcntl
 import filecmp
 import functools
 import os
+import re
 import shutil
 import subprocess
 import zlib
@@ -15,9 +16,10 @@ from typing import Sequence
 from panel_auo import Failure
 from . import TOP
 
-DEFAULT_SERIES = "default"  # as scripts/kernel-series says
+DEFAULT_SERIES = "default"  # as scripts/install/kernel-series says
 TESTS = "CONFIG_DRM_PANEL_AUO_KUNIT_TEST=m"
 
+_OLDEST_UML = [6, 12]
 _MAKE_ARGS = {
     "uml": ["ARCH=um"],
     "uml-demo": ["ARCH=um"],
@@ -34,9 +36,9 @@ class Kernel:
 
 
 def clean_env() -> dict[str, str]:
-    """Without what an outer make would pass down to an inner one."""
-    return {name: value for name, value in os.environ.items()
-            if name not in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS", "ARCH", "CROSS_COMPILE", "KDIR")}
+    """Without what an outer make or pytest would pass down to an inner one."""
+    return {name: value for name, value in os.environ.items() if not name.startswith("PYTEST_")
+            and name not in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS", "ARCH", "CROSS_COMPILE", "KDIR")}
 
 
 def cache() -> Path:
@@ -46,7 +48,7 @@ def cache() -> Path:
 
 @functools.cache
 def _build_kernel(flavour: str, series: str) -> Path:
-    done = subprocess.run([TOP / "scripts/build-kernel", flavour, series], text=True,
+    done = subprocess.run([TOP / "scripts/tests/build-kernel", flavour, series], text=True,
                           stdout=subprocess.PIPE, env=clean_env() | {"CACHE": str(cache())})
     if done.returncode:
         raise Failure(f"cannot build the {flavour} kernel for Linux {series}")
@@ -59,6 +61,30 @@ def source(series: str = DEFAULT_SERIES) -> Path:
 
 def kernel(flavour: str, series: str = DEFAULT_SERIES) -> Kernel:
     return Kernel(_build_kernel(flavour, series), _MAKE_ARGS[flavour])
+
+
+def numbers(release: str) -> list[int]:
+    return [int(number) for number in re.findall(r"\d+", release)]
+
+
+def chosen_series(for_uml: bool = False) -> str:
+    """KERNEL=. An old series applies to QEMU alone, so that one run can cover two kernels."""
+    series = os.environ.get("KERNEL") or DEFAULT_SERIES
+    too_old = for_uml and series[0].isdigit() and numbers(series) < _OLDEST_UML
+    return DEFAULT_SERIES if too_old else series
+
+
+def version(tree: Path) -> str:
+    return ".".join(re.findall(r"(?m)^(?:VERSION|PATCHLEVEL|SUBLEVEL) = (\d+)",
+                               (tree / "Makefile").read_text()))
+
+
+def installed_headers() -> list[str]:
+    """The newest release of each series that can have the driver, oldest first."""
+    releases = sorted((config.parts[3] for config in Path("/lib/modules").glob("*/build/.config")
+                       if "CONFIG_DRM_PANEL=y" in config.read_text()), key=numbers)
+    return list({tuple(numbers(release)[:2]): release for release in releases
+                 if numbers(release) >= [6, 1]}.values())
 
 
 def _copy_sources(work: Path) -> None:

@@ -3,15 +3,25 @@
 
 import functools
 import re
+import shutil
 import subprocess
 import tempfile
 import zlib
 from pathlib import Path
 
 from panel_auo import Failure
-from . import TOP, build
+from . import TOP, build, debian
 
 BINDING = TOP / "dt-bindings/auo,b156han04.4.yaml"
+
+
+@functools.cache
+def tool(name: str) -> list[str | Path]:
+    """The system's, or else that of Debian's backports, unpacked in the cache."""
+    if shutil.which(name):
+        return [name]
+    root = debian.unpacked("dt-schema", "backports", "amd64", "dt-schema")
+    return ["env", f"PYTHONPATH={root}/usr/lib/python3/dist-packages", root / "usr/bin" / name]
 
 
 def kernel_bindings() -> Path:
@@ -27,7 +37,8 @@ def _processed() -> Path:
     key = zlib.crc32(b"".join(path.read_bytes() for path in sources) + bytes(BINDING))
     processed = build.cache() / f"schema-{key:08x}.json"
     if not processed.exists():
-        done = subprocess.run(["dt-mk-schema", "-j", *sources], text=True, capture_output=True)
+        done = subprocess.run([*tool("dt-mk-schema"), "-j", *sources], text=True,
+                              capture_output=True)
         # These tools can complain and still exit 0.
         if done.returncode or done.stderr:
             raise Failure(f"dt-mk-schema rejects the binding:\n{done.stderr}")
@@ -42,8 +53,9 @@ def violations(blob: bytes) -> list[str]:
     """What our binding has against the nodes that it describes."""
     with tempfile.TemporaryDirectory() as scratch:
         Path(scratch, "tree.dtb").write_bytes(blob)
-        done = subprocess.run(["dt-validate", "-s", _processed(), "-l", BINDING.name, "tree.dtb"],
-                              cwd=scratch, text=True, errors="replace", capture_output=True)
+        done = subprocess.run(
+            [*tool("dt-validate"), "-s", _processed(), "-l", BINDING.name, "tree.dtb"],
+            cwd=scratch, text=True, errors="replace", capture_output=True)
     if done.returncode:
         raise Failure(f"dt-validate cannot read it: {done.stderr.strip().splitlines()[-1]}")
 

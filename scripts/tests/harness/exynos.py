@@ -16,7 +16,8 @@ from panel_auo import Failure
 from panel_auo.dt import files
 from panel_auo.models import Model
 from . import TOP
-from .debian_arm import System, run
+from .debian import run
+from .debian_arm import System
 
 _GUEST = TOP / "kunit/distro"
 _TIMEOUT_S = 600

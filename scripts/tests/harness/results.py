@@ -77,14 +77,3 @@ def tally(results: Sequence[Result]) -> str:
     skipped = count(results, "skipped")
     return (f"{count(results, 'passed')} passed, {count(results, 'failed')} failed"
             + (f", {skipped} skipped" if skipped else ""))
-
-
-def show(results: Sequence[Result]) -> None:
-    """A line for each group, and the details of whatever did not pass."""
-    for group in dict.fromkeys(result.group for result in results):
-        members = [result for result in results if result.group == group]
-        reasons = dict.fromkeys(member.detail for member in members if member.status == "skipped")
-        print(f"  {group:28} {tally(members)}" + "".join(f" ({why})" for why in reasons))
-        for member in members:
-            if member.status == "failed":
-                print(f"FAILED {group}: {member.name}\n{member.detail}")

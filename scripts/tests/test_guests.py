@@ -1,0 +1,81 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The tests that run inside a guest. Each of its cases is reported as a test of its own."""
+
+import os
+
+import pytest
+
+import tally
+from panel_auo import models
+from harness import build, machine, results, suites
+
+pytestmark = pytest.mark.early
+
+CHOSEN = [os.environ["SUITE"]] if os.environ.get("SUITE") else suites.names()
+KUNIT_ONLY = [suite for suite in CHOSEN if suite != suites.SYSTEM]
+
+
+@pytest.fixture
+def suite(request):
+    """Before any kernel is built for it."""
+    if request.param not in suites.names():
+        pytest.fail(f"unknown suite {request.param!r}; choose one of: "
+                    + " ".join(sorted(suites.names())), pytrace=False)
+    return request.param
+
+
+@pytest.fixture
+def kernel(request, record_property):
+    def get(name):
+        found = request.getfixturevalue(name)
+        record_property("Linux", build.version(found.path / "source"))
+        return found, build.modules(found)
+    return get
+
+
+@pytest.fixture
+def judge(request):
+    def judge(run, title, may_skip=True):
+        # An old kernel lists the suites that were not asked for, as skipped.
+        others = {suites.title(name) for name in suites.names()} - {title}
+        cases = [(case.name or case.group, case.status if may_skip or case.status != "skipped"
+                  else "failed", case.detail)
+                 for case in results.from_run(run, title) if case.group not in others]
+        request.node.stash[tally.CASES] = cases
+        if failed := [name for name, status, _ in cases if status == "failed"]:
+            pytest.fail(f"{len(failed)} of its cases failed, with SEED={suites.seed()}",
+                        pytrace=False)
+    return judge
+
+
+@pytest.mark.kunit
+@pytest.mark.parametrize("suite", CHOSEN, indirect=True)
+def test_kunit(suite, kernel, judge):
+    # Unless it is the user's own, this kernel is meant to have all that the suites need.
+    judge(suites.boot(*kernel("chosen_uml"), suite), suites.title(suite),
+          may_skip=suite == "field" or bool(os.environ.get("KSRC")))
+
+
+@pytest.mark.bare
+@pytest.mark.parametrize("suite", KUNIT_ONLY, indirect=True)
+def test_bare(suite, kernel, judge):
+    judge(suites.boot(*kernel("bare_uml"), suite), suites.title(suite))
+
+
+@pytest.mark.qemu
+@pytest.mark.parametrize("suite", KUNIT_ONLY, indirect=True)
+def test_qemu(suite, kernel, judge):
+    judge(suites.boot_qemu(*kernel("arm64"), suite), suites.title(suite))
+
+
+@pytest.mark.console
+def test_console(kernel, judge):
+    """UML cannot have a framebuffer console, so this runs under QEMU."""
+    judge(machine.qemu(*kernel("arm64"), "console", *models.ids(), cmdline=["kunit.enable=0"]),
+          "framebuffer console")
+
+
+@pytest.mark.weston
+def test_weston(kernel, judge):
+    judge(machine.uml(*kernel("chosen_uml"), "weston", *models.ids(), cmdline=["kmemleak=off"]),
+          "weston")
