@@ -79,7 +79,7 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 }
 #endif
 
-/* The callback goes after 7.1. No kernel without it has been tried. */
+/* The callback is to go after 7.3. No kernel without it has been tried. */
 #ifdef HAVE_GET_TIMINGS
 #define AUO_GET_TIMINGS(func)	.get_timings = func,
 #else

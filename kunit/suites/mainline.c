@@ -48,34 +48,35 @@ static const struct vb_exception {
 } exceptions[] = {
 	{
 		/* A stopped PWM may rest high, and no input may be high without VDD. */
-		{ "A blanked display keeps its PWM running", VB_ANY_LINK },
+		{ "The PWM's clock stays on while the display is off", VB_ANY_LINK },
 		vb_pwm_is_ours_and_not_the_bridges, { .deeds = BIT(VB_BLANKS_PWM) },
 	}, {
 		/* So the pulse is there whenever we are, and the API tells nobody of it. */
-		{ "A PWM that pulses at a duty of 0", VB_ANY_LINK, { VB_PWM_KIND(THIN_ZERO) } },
+		{ "Samsung's and OMAP's PWMs pulse while the light is off", VB_ANY_LINK,
+		  { VB_PWM_KIND(THIN_ZERO) } },
 		vb_pwm_is_ours_and_pulses,
 		{ .broken = BIT(VB_LEAST_DUTY) | BIT(VB_INPUT_WITHOUT_VDD) | BIT(VB_VLED_TO_PWM) |
 			    BIT(VB_VIDEO_TO_VLED) | BIT(VB_VLED_TO_VIDEO_END) },
 	}, {
 		/* Both stop it for suspend. Our pin was low and rises; mainline's never fell. */
-		{ "A PWM that rests high rises in suspend", VB_ANY_LINK,
+		{ "A PWM that idles high goes high in suspend", VB_ANY_LINK,
 		  { VB_PWM_KIND(RESTS_HIGH) } },
 		vb_pwm_is_ours_and_rests_high, { .broken = BIT(VB_VLED_TO_PWM) },
 	}, {
 		/* We see no video, so a powered panel that is dark is taken to have none. */
-		{ "A boot picture that pwm-backlight has put out", VB_LVDS,
+		{ "VDD is cut at boot if pwm-backlight has switched the light off", VB_LVDS,
 		  { VB_PWM_KIND(BLIND), .backlight = VB_BACKLIGHT_PHANDLE } },
 		vb_pwm_backlight_ends_the_picture,
 		{ .broken = BIT(VB_INPUT_WITHOUT_VDD) | BIT(VB_VIDEO_END_TO_VDD_OFF) },
 	}, {
 		/* A prepare is the only warning that a host is about to restart its video. */
-		{ "A prepare with no modeset ends a boot picture", VB_EDP },
+		{ "The boot screen goes dark early if the host prepares the panel early", VB_EDP },
 		vb_detect_ends_the_picture, { .deeds = BIT(VB_KEEPS_PICTURE) | BIT(VB_RESUMES) },
 		"analogix_dp-rockchip-6.1",
 	}, {
 		/* The chip's reset ends the video, unseen. panel-edp cuts VDD regardless. */
-		{ "A boot picture that a bridge has ended keeps VDD", VB_EDP,
-		  { .bridge = VB_SN65DSI86 } },
+		{ "VDD stays on in a suspend before the first modeset, behind an SN65DSI86",
+		  VB_EDP, { .bridge = VB_SN65DSI86 } },
 		vb_bridge_ends_the_picture, { .deeds = BIT(VB_SLEEPS_UNPOWERED) },
 	},
 };
