@@ -10,10 +10,12 @@
 #include <linux/kallsyms.h>
 #include <linux/pgtable.h>
 
-static inline bool vb_may_be_code(unsigned long word)
+static inline bool vb_is_code(unsigned long word)
 {
-	return is_kernel_text(word) || is_kernel_inittext(word) ||
-	       (word >= VMALLOC_START && word < VMALLOC_END);
+	bool may_be = is_kernel_text(word) || is_kernel_inittext(word) ||
+		      (word >= VMALLOC_START && word < VMALLOC_END);
+
+	return may_be && __kernel_text_address(word);
 }
 
-#define __kernel_text_address(word)	(vb_may_be_code(word) && (__kernel_text_address)(word))
+#define __kernel_text_address	vb_is_code

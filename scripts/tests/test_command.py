@@ -46,7 +46,7 @@ class TestCommand(Case):
         links = [path for path in (TOP / "scripts").iterdir() if path.is_symlink()]
         assert len(links) == 9 and all(os.access(link, os.X_OK) for link in links)
         names = "|".join(link.name for link in links)
-        assert succeeds("grep", "-rlIE", rf"scripts/({names})\b", ".",
+        assert succeeds("grep", "-rlIP", rf"(?<!share/panel-auo/)scripts/({names})\b", ".",
                         cwd=self.copy_of_project()) == "./scripts/tests/test_command.py\n"
 
     def test_what_it_lacks_is_named_as_a_package(self):

@@ -39,7 +39,7 @@ class TestDemo(Case):
 
     def test_the_manual_has_each_way_in_which_mainline_is_better(self):
         table = (TOP / "kunit/suites/mainline.c").read_text().split("exceptions[] = {")[1]
-        names = re.findall(r'{ "(.*?)", VB_', table.split("\n};")[0])
+        names = re.findall(r'{ "(.*?)",\s+VB_', table.split("\n};")[0])
         manual = (TOP / "Documentation/hosts.md").read_text().split("## Where mainline does")[1]
         assert names
         assert names == re.findall(r"(?m)^- \*\*(.*?)\.\*\*", manual.split("\n## ")[0])

@@ -91,19 +91,19 @@ class TestDistro(Case):
         seen = check.check([dump], Sheet(model.id)).seen
         return {rule.name: seen.verdict(rule) for rule in seen.rules if rule.kind != "max"}
 
-    def test_udev_loads_the_module_and_it_has_no_complaint(self):
+    def test_udev_loads_the_module_and_it_has_no_complaint(self, boots):
         for _, boot in boots:
             assert boot.sections["version"].strip() == VERSION
             assert not re.search(r"(?m)^<[0-4]>.*(panel-auo |\[panel_auo])", boot.sections["log"])
             assert not re.search("Oops|BUG:", boot.sections["log"])
 
-    def test_the_lines_go_up_down_and_up_in_order(self):
+    def test_the_lines_go_up_down_and_up_in_order(self, boots):
         up = [(signal, True) for signal in ORDER]
         for _, boot in boots:
             assert [edge[1:] for edge in edges(boot) if edge[1] != "video"] == up + [
                 (signal, False) for signal in reversed(ORDER)] + up
 
-    def test_the_judge_finds_every_minimum_kept(self):
+    def test_the_judge_finds_every_minimum_kept(self, boots):
         for model, boot in boots:
             verdicts = {name: verdict for name, verdict in self.verdicts(model, edges(boot)).items()
                         if name not in THE_HOSTS}
@@ -114,14 +114,14 @@ class TestDistro(Case):
                 "PWM on to LED_EN on", "input without VDD", "LED_EN off to PWM off",
                 "PWM off to VLED off"} <= verdicts.keys()
 
-    def test_it_dims_to_the_least_duty_and_keeps_that_over_a_blank(self):
+    def test_it_dims_to_the_least_duty_and_keeps_that_over_a_blank(self, boots):
         for model, boot in boots:
             full, dim, again = map(int, re.findall(r"period=1000000 duty_cycle=([1-9]\d*)",
                                                    boot.sections["trace"]))
             assert (full, again) == (1000000, dim)
             assert 0 <= dim / 10 - Sheet(model.id).limits["LEAST_DUTY"] < 500, dim
 
-    def test_the_screen_shows_the_picture_that_was_drawn(self):
+    def test_the_screen_shows_the_picture_that_was_drawn(self, boots):
         out = TOP / (os.environ.get("OUT") or "out")
         out.mkdir(parents=True, exist_ok=True)
         for model, boot in boots:
