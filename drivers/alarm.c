@@ -13,7 +13,7 @@ static enum hrtimer_restart auo_alarm_ring(struct hrtimer *timer)
 
 void auo_alarm_init(struct auo_alarm *alarm, work_func_t func)
 {
-	hrtimer_setup(&alarm->timer, auo_alarm_ring, CLOCK_BOOTTIME, HRTIMER_MODE_ABS);
+	hrtimer_setup(&alarm->timer, auo_alarm_ring, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 	INIT_WORK(&alarm->work, func);
 }
 

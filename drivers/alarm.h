@@ -11,7 +11,7 @@
 
 /**
  * struct auo_alarm - a high-resolution timer, and the work that it queues
- * @timer: on the boottime clock
+ * @timer: on the monotonic clock
  * @work: may run early, or after its reason has gone, and so has to check
  * @at: when it is set for
  */
@@ -28,7 +28,7 @@ void auo_alarm_destroy(struct auo_alarm *alarm);
 
 static inline bool auo_has_come(ktime_t at)
 {
-	return !ktime_before(ktime_get_boottime(), at);
+	return !ktime_before(ktime_get(), at);
 }
 
 #endif

@@ -31,6 +31,7 @@ static struct auo_other *to_auo_other(struct auo_backlight *bl)
 static int auo_other_up(struct auo_backlight *bl)
 {
 	struct auo_other *other = to_auo_other(bl);
+	int err;
 
 	if (other->on ||
 	    auo_too_soon(bl, AUO_VIDEO_TO_VLED, bl->video_at) ||
@@ -38,8 +39,11 @@ static int auo_other_up(struct auo_backlight *bl)
 		return 0;
 
 	other->on = true;
+	err = backlight_enable(other->device);
+	if (err)
+		dev_err(bl->core->dev, "cannot switch backlight on: %pe\n", ERR_PTR(err));
 
-	return backlight_enable(other->device);
+	return err;
 }
 
 static ktime_t auo_other_down(struct auo_backlight *bl)
@@ -49,7 +53,7 @@ static ktime_t auo_other_down(struct auo_backlight *bl)
 	if (other->on) {
 		backlight_disable(other->device);
 		other->on = false;
-		other->dark_at = ktime_add_ns(ktime_get_boottime(), other->lag_ns);
+		other->dark_at = ktime_add_ns(ktime_get(), other->lag_ns);
 	}
 
 	return other->dark_at;
@@ -82,13 +86,16 @@ static void auo_other_keep(struct auo_backlight *bl)
 	to_auo_other(bl)->on = true;
 }
 
-/* Unless it shows a boot picture, it stays dark whatever brightness it is given. */
-static int auo_other_publish(struct auo_backlight *bl)
+/*
+ * Unless it shows a boot picture, it stays dark whatever brightness it is given.
+ * The DRM core does not get it: that would light it straight after enable().
+ */
+static struct backlight_device *auo_other_publish(struct auo_backlight *bl)
 {
 	if (!bl->has_video)
 		backlight_disable(to_auo_other(bl)->device);
 
-	return 0;
+	return NULL;
 }
 
 static const struct auo_backlight_ops auo_other_ops = {

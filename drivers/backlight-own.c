@@ -150,18 +150,24 @@ static ktime_t auo_own_down(struct auo_backlight *bl)
 }
 
 /* Some PWM controllers refuse to suspend while a channel is enabled. */
-static ktime_t auo_own_suspend(struct auo_backlight *bl)
+static void auo_own_park(struct auo_backlight *bl, bool parked)
 {
-	ktime_t dark_at = auo_own_down(bl);
+	struct auo_pwm *pwm = &to_auo_own(bl)->pwm;
 
-	auo_pwm_stop(&to_auo_own(bl)->pwm);
-
-	return dark_at;
+	if (parked)
+		auo_pwm_stop(pwm);
+	else
+		auo_line_refresh(&pwm->line);
 }
 
-static void auo_own_resume(struct auo_backlight *bl)
+static void auo_own_reclaim(struct auo_backlight *bl)
 {
-	auo_line_refresh(&to_auo_own(bl)->pwm.line);
+	struct auo_own *own = to_auo_own(bl);
+
+	auo_line_reclaim(&own->vled.line);
+	auo_pwm_reclaim(&own->pwm, bl->core);
+	auo_line_reclaim(&own->led_en.line);
+	auo_lines_down(own);
 }
 
 /* A stopped PWM's level is undefined, so it runs on where that matters. */
@@ -209,12 +215,7 @@ static int auo_own_update_status(struct backlight_device *bd)
 	int err;
 
 	mutex_lock(&own->base.core->lock);
-
-	/*
-	 * Not backlight_is_blank(): a blanked framebuffer disables the panel
-	 * anyway, and its flag would keep the next DRM client in the dark.
-	 */
-	own->level = bd->props.power == BACKLIGHT_POWER_ON ? bd->props.brightness : 0;
+	own->level = backlight_get_brightness(bd);
 	err = auo_backlight_update(&own->base);
 	mutex_unlock(&own->base.core->lock);
 
@@ -225,13 +226,15 @@ static const struct backlight_ops auo_own_device_ops = {
 	.update_status = auo_own_update_status,
 };
 
-static int auo_own_publish(struct auo_backlight *bl)
+/* The DRM core may switch it as early as it likes: that only sets the level. */
+static struct backlight_device *auo_own_publish(struct auo_backlight *bl)
 {
 	const struct backlight_properties props = {
 		.type = BACKLIGHT_RAW,
 		.scale = BACKLIGHT_SCALE_NON_LINEAR,
 		.max_brightness = AUO_MAX_LEVEL,
 		.brightness = to_auo_own(bl)->level,
+		.power = bl->has_video ? BACKLIGHT_POWER_ON : BACKLIGHT_POWER_OFF,
 	};
 	struct device *dev = bl->core->dev;
 	struct backlight_device *bd;
@@ -239,9 +242,9 @@ static int auo_own_publish(struct auo_backlight *bl)
 	bd = devm_backlight_device_register(dev, dev_name(dev), dev, to_auo_own(bl),
 					    &auo_own_device_ops, &props);
 	if (IS_ERR(bd))
-		return dev_err_probe(dev, PTR_ERR(bd), "cannot register the backlight\n");
+		dev_err_probe(dev, PTR_ERR(bd), "cannot register the backlight\n");
 
-	return 0;
+	return bd;
 }
 
 static int auo_own_check(struct auo_backlight *bl)
@@ -264,8 +267,8 @@ static const struct auo_backlight_ops auo_own_ops = {
 	.adopt = auo_own_adopt,
 	.keep = auo_own_keep,
 	.publish = auo_own_publish,
-	.suspend = auo_own_suspend,
-	.resume = auo_own_resume,
+	.park = auo_own_park,
+	.reclaim = auo_own_reclaim,
 	.check = auo_own_check,
 	.let_go = auo_own_let_go,
 };

@@ -55,6 +55,18 @@ void auo_backlight_start(struct auo_backlight *bl, ktime_t video_at)
 	auo_alarm_set(&bl->alarm, video_at);
 }
 
+/* Take the steps up in the caller's time. Each sets the alarm for the next, if there is one. */
+void auo_backlight_wait_for_light(struct auo_backlight *bl)
+{
+	ktime_t step_at;
+
+	do {
+		step_at = bl->alarm.at;
+		auo_sleep_until(step_at);
+		auo_backlight_update(bl);
+	} while (bl->alarm.at != step_at);
+}
+
 bool auo_backlight_awaits_video(const struct auo_backlight *bl)
 {
 	return !auo_has_come(bl->video_at);
@@ -75,14 +87,24 @@ ktime_t auo_backlight_suspend(struct auo_backlight *bl)
 	bl->asleep = true;
 	auo_alarm_clear(&bl->alarm);
 
-	return bl->ops->suspend(bl);
+	return bl->ops->suspend ? bl->ops->suspend(bl) : bl->ops->down(bl);
+}
+
+void auo_backlight_park(struct auo_backlight *bl, bool parked)
+{
+	if (bl->ops->park)
+		bl->ops->park(bl, parked);
+}
+
+void auo_backlight_reclaim(struct auo_backlight *bl)
+{
+	if (bl->ops->reclaim)
+		bl->ops->reclaim(bl);
 }
 
 void auo_backlight_resume(struct auo_backlight *bl)
 {
 	bl->asleep = false;
-	if (bl->ops->resume)
-		bl->ops->resume(bl);
 	auo_backlight_update(bl);
 }
 
@@ -120,7 +142,7 @@ int auo_backlight_check(struct auo_backlight *bl)
 	return bl->ops->check ? bl->ops->check(bl) : 0;
 }
 
-int auo_backlight_publish(struct auo_backlight *bl)
+struct backlight_device *auo_backlight_publish(struct auo_backlight *bl)
 {
 	return bl->ops->publish(bl);
 }

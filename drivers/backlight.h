@@ -7,6 +7,7 @@
 #include "core.h"
 
 struct auo_backlight;
+struct backlight_device;
 
 /**
  * struct auo_backlight_ops - a kind of backlight
@@ -16,9 +17,11 @@ struct auo_backlight;
  * @adopt: take it over as it is. Say whether it is, or may well be, lit; and
  *	whether any line is on that is ours to switch off.
  * @keep: leave the bootloader's light on
- * @publish: the last step of probe
- * @suspend: as @down, for a system that suspends
- * @resume: optional; undo what @suspend did beyond putting the light out
+ * @publish: the last step of probe. Returns the device for the DRM core to
+ *	switch, NULL for none, or an error.
+ * @suspend: optional; in place of @down, for a system that suspends
+ * @park: optional; once the light is out, stop its PWM or start it again
+ * @reclaim: optional; put out whatever light others have left on
  * @check: optional; complain of its wiring, once nothing can defer the probe
  * @let_go: optional; the driver is unbound, and the light is out
  */
@@ -27,9 +30,10 @@ struct auo_backlight_ops {
 	ktime_t (*down)(struct auo_backlight *bl);
 	int (*adopt)(struct auo_backlight *bl, bool *lit, bool *partly_on);
 	void (*keep)(struct auo_backlight *bl);
-	int (*publish)(struct auo_backlight *bl);
+	struct backlight_device *(*publish)(struct auo_backlight *bl);
 	ktime_t (*suspend)(struct auo_backlight *bl);
-	void (*resume)(struct auo_backlight *bl);
+	void (*park)(struct auo_backlight *bl, bool parked);
+	void (*reclaim)(struct auo_backlight *bl);
 	int (*check)(struct auo_backlight *bl);
 	void (*let_go)(struct auo_backlight *bl);
 };
@@ -56,13 +60,16 @@ struct auo_backlight {
 struct auo_backlight *auo_own_backlight_create(struct auo_core *core);
 struct auo_backlight *auo_other_backlight_create(struct auo_core *core);
 
-/* For probe. */
+/* For probe, the host's calls and system sleep. */
 int auo_backlight_check(struct auo_backlight *bl);
-int auo_backlight_publish(struct auo_backlight *bl);
+struct backlight_device *auo_backlight_publish(struct auo_backlight *bl);
+void auo_backlight_wait_for_light(struct auo_backlight *bl);
+void auo_backlight_park(struct auo_backlight *bl, bool parked);
 
 /* For the sequence. */
 int auo_backlight_adopt(struct auo_backlight *bl, bool *lit, bool *partly_on);
 void auo_backlight_keep(struct auo_backlight *bl);
+void auo_backlight_reclaim(struct auo_backlight *bl);
 void auo_backlight_start(struct auo_backlight *bl, ktime_t video_at);
 bool auo_backlight_awaits_video(const struct auo_backlight *bl);
 ktime_t auo_backlight_stop(struct auo_backlight *bl);

@@ -12,6 +12,7 @@
  * probe GET_TIMINGS		drm/drm_panel.h		get_timings
  * probe GPIO_DEVICE		linux/gpio/driver.h	gpiod_to_gpio_device
  * probe HRTIMER_SETUP		linux/hrtimer.h		hrtimer_setup
+ * probe PANEL_ENABLED		drm/drm_panel.h		panel_enabled
  * probe PANEL_REFS		drm/drm_panel.h		drm_panel_get
  * probe PWM_MIGHT_SLEEP	linux/pwm.h		pwm_apply_might_sleep
  * probe PWM_WAVEFORM		linux/pwm.h		read_waveform
@@ -43,6 +44,7 @@
 #ifndef BACKLIGHT_POWER_ON
 #include <linux/fb.h>
 #define BACKLIGHT_POWER_ON	FB_BLANK_UNBLANK
+#define BACKLIGHT_POWER_OFF	FB_BLANK_POWERDOWN
 #endif
 
 #ifndef HAVE_PWM_MIGHT_SLEEP
@@ -79,7 +81,7 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 }
 #endif
 
-/* The callback is to go after 7.3. No kernel without it has been tried. */
+/* Mainline has removed the callback, but no kernel without it has been tried. */
 #ifdef HAVE_GET_TIMINGS
 #define AUO_GET_TIMINGS(func)	.get_timings = func,
 #else
@@ -97,6 +99,19 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #define drm_panel_get(panel)	(panel)
 #define drm_panel_put(panel)	((void)(panel))
 #endif
+
+/* For enable(), which kernels with this callback call under the lock of the followers. */
+static inline bool auo_compat_follower_expects_light(struct drm_panel *panel)
+{
+#ifdef HAVE_PANEL_ENABLED
+	struct drm_panel_follower *follower;
+
+	list_for_each_entry(follower, &panel->followers, list)
+		if (follower->funcs->panel_enabled)
+			return true;
+#endif
+	return false;
+}
 
 #ifndef devm_drm_panel_alloc
 static inline void *auo_compat_panel_alloc(struct device *dev, size_t size, size_t offset,

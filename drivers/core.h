@@ -2,8 +2,9 @@
 /*
  * What every part of the driver is given.
  *
- * Times are on the boottime clock, so that suspend counts as waiting. A time
- * of 0 is an edge that we never saw.
+ * Times are on the monotonic clock. The boottime clock jumps when the RTC
+ * resumes, which may be in the middle of a delay. A time of 0 is an edge that
+ * we never saw.
  */
 #ifndef PANEL_AUO_CORE_H
 #define PANEL_AUO_CORE_H
@@ -20,7 +21,9 @@
  * @dev: the panel's device
  * @model: what the compatible says is fitted
  * @lock: protects every part, and is held across waits so that no two
- *	sequences interleave. Our own backlight device's locks come first.
+ *	sequences interleave. Our own backlight device's locks come first. Some
+ *	hosts call us on the way to signalling a fence, which memory reclaim may
+ *	wait for, so nothing is allocated under it.
  * @limits: those of the power sequence
  */
 struct auo_core {

@@ -50,12 +50,12 @@ ktime_t auo_deadline(const struct auo_limits *limits, enum auo_interval interval
 void auo_measure(struct auo_limits *limits, enum auo_interval interval, ktime_t since)
 {
 	if (since)
-		limits->measured_us[interval] = ktime_us_delta(ktime_get_boottime(), since);
+		limits->measured_us[interval] = ktime_us_delta(ktime_get(), since);
 }
 
 void auo_sleep_until(ktime_t deadline)
 {
-	ktime_t now = ktime_get_boottime();
+	ktime_t now = ktime_get();
 
 	if (ktime_before(now, deadline)) {
 		unsigned long left_us = ktime_us_delta(deadline, now) + 1;

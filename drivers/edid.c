@@ -134,10 +134,12 @@ static bool auo_edid_is_due(const struct auo_edid *edid, const struct auo_sequen
 	return edid->verdict == AUO_EDID_UNREAD;
 }
 
+/* It drops the lock for the read, which allocates. Only one caller at a time, then. */
 void auo_edid_read(struct auo_edid *edid, struct auo_sequence *seq,
 		   struct drm_connector *connector)
 {
 	struct i2c_adapter *ddc = edid->ddc;
+	const struct drm_edid *data;
 
 	lockdep_assert_held(&edid->core->lock);
 
@@ -152,8 +154,12 @@ void auo_edid_read(struct auo_edid *edid, struct auo_sequence *seq,
 		return;
 	}
 
-	if (!auo_sequence_open_ddc(seq))
-		edid->data = drm_edid_read_ddc(connector, ddc);
+	if (!auo_sequence_open_ddc(seq)) {
+		mutex_unlock(&edid->core->lock);
+		data = drm_edid_read_ddc(connector, ddc);
+		mutex_lock(&edid->core->lock);
+		edid->data = data;
+	}
 	auo_sequence_close_ddc(seq);
 
 	if (edid->data)

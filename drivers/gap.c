@@ -35,7 +35,7 @@ void auo_gap_open(struct auo_gap *gap, ktime_t at, bool after_video)
 /* From now until video starts, the time is the host's. */
 void auo_gap_hand_to_host(struct auo_gap *gap)
 {
-	gap->host_at = ktime_get_boottime();
+	gap->host_at = ktime_get();
 }
 
 /* Video has started. Learn how long this host takes, and say so if that is too long. */
@@ -49,7 +49,7 @@ void auo_gap_end_in_video(struct auo_gap *gap, s64 host_hpd_us)
 		return;
 
 	auo_measure(limits, gap->after_video ? AUO_VIDEO_GAP : AUO_VDD_TO_VIDEO, gap->opened_at);
-	host_us = ktime_us_delta(ktime_get_boottime(), gap->host_at);
+	host_us = ktime_us_delta(ktime_get(), gap->host_at);
 	gap->host_at = 0;
 
 	/* A bridge that wakes itself up to tell us of HPD does so later if it is not asked. */
@@ -79,7 +79,7 @@ ktime_t auo_gap_hold_until(const struct auo_gap *gap)
 bool auo_gap_has_room(const struct auo_gap *gap, s64 host_us)
 {
 	unsigned int limit_us = gap->core->limits.limit_us[AUO_VIDEO_GAP];
-	s64 used_us = ktime_us_delta(ktime_get_boottime(), gap->opened_at);
+	s64 used_us = ktime_us_delta(ktime_get(), gap->opened_at);
 
 	/* An eDP panel may wait for its first video for as long as it likes. */
 	if (!gap->after_video && !gap->core->limits.limit_us[AUO_VDD_TO_VIDEO])

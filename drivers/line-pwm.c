@@ -31,7 +31,7 @@ static int auo_pwm_apply(struct auo_pwm *pwm, bool enabled, u64 duty)
 		return err;
 
 	/* Many controllers finish the running period first, and do not wait for that. */
-	settled_at = ktime_add_ns(ktime_get_boottime(), lag_ns);
+	settled_at = ktime_add_ns(ktime_get(), lag_ns);
 	pwm->line.settled_at = max(pwm->line.settled_at, settled_at);
 	pwm->first_lag_ns = 0;
 
@@ -128,6 +128,13 @@ static struct device_node *auo_pwm_parse(const struct device_node *np, u32 *larg
 static u64 auo_slowest_period(const struct auo_core *core)
 {
 	return NSEC_PER_SEC / core->model->pwm.min_hz;
+}
+
+/* As auo_line_reclaim(). It may be running at any period. */
+void auo_pwm_reclaim(struct auo_pwm *pwm, const struct auo_core *core)
+{
+	pwm->first_lag_ns = auo_slowest_period(core);
+	auo_line_reclaim(&pwm->line);
 }
 
 /* How late the PWM of a node may be: by its period, or by the longest that the panel allows. */

@@ -30,6 +30,7 @@ int auo_pwm_request(struct auo_pwm *pwm, const struct auo_core *core);
 bool auo_pwm_read_duty(const struct auo_pwm *pwm, u64 *duty);
 int auo_pwm_set_duty(struct auo_pwm *pwm, u64 duty);
 void auo_pwm_stop(struct auo_pwm *pwm);
+void auo_pwm_reclaim(struct auo_pwm *pwm, const struct auo_core *core);
 u64 auo_pwm_lag_of(const struct auo_core *core, const struct device_node *np);
 
 static inline u64 auo_pwm_period(const struct auo_pwm *pwm)

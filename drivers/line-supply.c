@@ -40,7 +40,7 @@ static int auo_supply_notify(struct notifier_block *nb, unsigned long event, voi
 	struct auo_supply *supply = container_of(nb, struct auo_supply, notifier);
 
 	if (event & (REGULATOR_EVENT_DISABLE | REGULATOR_EVENT_FORCE_DISABLE))
-		atomic64_set(&supply->line.off_at, ktime_get_boottime());
+		atomic64_set(&supply->line.off_at, ktime_get());
 
 	return NOTIFY_OK;
 }

@@ -36,7 +36,7 @@ static int auo_line_set(struct auo_line *line, bool on, unsigned int tries)
 
 static ktime_t auo_line_edge_at(const struct auo_line *line)
 {
-	return max(ktime_get_boottime(), line->settled_at);
+	return max(ktime_get(), line->settled_at);
 }
 
 /* Take the line over as it is, without an edge. */
@@ -51,7 +51,7 @@ int auo_line_adopt(struct auo_line *line)
 	on = line->ops->sense(line);
 	if (on < 0) {
 		on = 0;
-		atomic64_set(&line->off_at, ktime_get_boottime());
+		atomic64_set(&line->off_at, ktime_get());
 	}
 
 	if (on ? line->ops->keep_on : line->ops->keep_off) {
@@ -60,6 +60,30 @@ int auo_line_adopt(struct auo_line *line)
 	}
 
 	return auo_line_set(line, on, AUO_OFF_TRIES);
+}
+
+/*
+ * For a line that others have had since we last drove it. Returns whether it
+ * reads as on. Whatever it reads, switching it off next reaches the pin, or at
+ * least the regulator core.
+ */
+bool auo_line_reclaim(struct auo_line *line)
+{
+	bool on;
+
+	if (!auo_line_is_wired(line))
+		return true;
+
+	on = line->ops->sense(line) > 0;
+	if (!on)
+		atomic64_set(&line->off_at, ktime_get());
+
+	if (!line->ops->shared)
+		line->on = true;
+	else if (line->on != on)
+		auo_line_set(line, on, AUO_OFF_TRIES);
+
+	return on;
 }
 
 int auo_line_on(struct auo_line *line)

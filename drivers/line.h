@@ -51,6 +51,7 @@ struct auo_line {
 void auo_line_wire(struct auo_line *line, const struct auo_line_ops *ops, struct device *dev,
 		   const char *property);
 int auo_line_adopt(struct auo_line *line);
+bool auo_line_reclaim(struct auo_line *line);
 int auo_line_on(struct auo_line *line);
 int auo_line_off(struct auo_line *line);
 int auo_line_refresh(struct auo_line *line);

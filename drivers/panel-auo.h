@@ -18,13 +18,14 @@
 
 /**
  * struct auo_panel - one panel
- * @base: the DRM panel. It is given no backlight: the core would light that
- *	straight after enable(), which on some hosts is before the video.
+ * @base: the DRM panel
  * @kept: in the list of panels that a host may point to after unbind
  * @core: what the other parts share
  * @power: the logic supplies and HPD
  * @backlight: the light. It is freed at unbind.
  * @sequence: the state machine
+ * @modes_lock: protects the rest, which allocate. It comes before the core's
+ *	lock, and @edid changes only under both.
  * @edid: what is really fitted
  * @modes: what the connector is told
  * @host_order: has the host suspend before the panel
@@ -37,12 +38,17 @@ struct auo_panel {
 	struct auo_power power;
 	struct auo_backlight *backlight;
 	struct auo_sequence sequence;
+
+	struct mutex modes_lock; /* see above */
 	struct auo_edid edid;
 	struct auo_modes modes;
 	struct auo_order host_order;
 };
 
 extern const struct drm_panel_funcs auo_panel_funcs;
+extern const struct dev_pm_ops auo_pm_ops;
+
+void auo_shutdown(struct device *dev);
 
 static inline struct auo_panel *to_auo_panel(struct drm_panel *panel)
 {

@@ -11,11 +11,23 @@ static int auo_prepare(struct drm_panel *panel)
 	struct auo_panel *auo = to_auo_panel(panel);
 	int err;
 
+	auo_power_find_hpd(&auo->power);
+
 	mutex_lock(&auo->core.lock);
 	err = auo_sequence_prepare(&auo->sequence);
 	mutex_unlock(&auo->core.lock);
 
 	return err;
+}
+
+static void auo_wait_for_light(struct auo_panel *auo)
+{
+	/* As the core is about to. */
+	backlight_enable(auo->base.backlight);
+
+	mutex_lock(&auo->core.lock);
+	auo_backlight_wait_for_light(auo->backlight);
+	mutex_unlock(&auo->core.lock);
 }
 
 static int auo_enable(struct drm_panel *panel)
@@ -26,6 +38,9 @@ static int auo_enable(struct drm_panel *panel)
 	mutex_lock(&auo->core.lock);
 	err = auo_sequence_enable(&auo->sequence);
 	mutex_unlock(&auo->core.lock);
+
+	if (!err && auo_compat_follower_expects_light(panel))
+		auo_wait_for_light(auo);
 
 	return err;
 }
@@ -56,18 +71,25 @@ static int auo_unprepare(struct drm_panel *panel)
 static int auo_get_modes(struct drm_panel *panel, struct drm_connector *connector)
 {
 	struct auo_panel *auo = to_auo_panel(panel);
+	bool awake;
 	int count;
 
+	auo_power_find_hpd(&auo->power);
+
+	mutex_lock(&auo->modes_lock);
+
 	mutex_lock(&auo->core.lock);
-
-	/* No other call tells us who the host is. A new link would upset a suspend under way. */
-	if (auo_sequence_is_awake(&auo->sequence))
-		auo_order_set(&auo->host_order, connector->dev->dev, auo->core.dev);
-
+	awake = auo_sequence_is_awake(&auo->sequence);
 	auo_sequence_note_use(&auo->sequence);
 	auo_edid_read(&auo->edid, &auo->sequence, connector);
-	count = auo_modes_fill_connector(&auo->modes, &auo->edid, connector);
 	mutex_unlock(&auo->core.lock);
+
+	/* No other call tells us who the host is. A new link would upset a suspend under way. */
+	if (awake)
+		auo_order_set(&auo->host_order, connector->dev->dev, auo->core.dev);
+
+	count = auo_modes_fill_connector(&auo->modes, &auo->edid, connector);
+	mutex_unlock(&auo->modes_lock);
 
 	return count;
 }

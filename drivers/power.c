@@ -15,21 +15,52 @@
 #define AUO_HPD_TRIES		3
 #define AUO_HPD_POLL_US		500
 
+/* An RTC counts whole seconds, so a sleep may have been this much shorter than it says. */
+#define AUO_RTC_ERROR_NS	NSEC_PER_SEC
+
 bool auo_power_is_on(const struct auo_power *power)
 {
 	return auo_line_is_up(&power->vdd.line) && auo_line_is_up(&power->enable.line);
 }
 
-void auo_power_wait_off_time(struct auo_power *power)
+static ktime_t auo_time_slept(void)
 {
-	ktime_t rail_off_at;
+	return ktime_mono_to_any(0, TK_OFFS_BOOT);
+}
 
-	/* Another user of the rail may drop it while we sleep. */
+/* Once every device has suspended, so that VDD has fallen if it is going to. */
+void auo_power_note_sleep(struct auo_power *power)
+{
+	power->asleep_at = ktime_get();
+	power->slept_before = auo_time_slept();
+}
+
+/* The monotonic clock stands still in a sleep, so a fall before one is older than its stamp. */
+static ktime_t auo_backdate(const struct auo_power *power, ktime_t off_at)
+{
+	ktime_t slept = auo_time_slept() - power->slept_before - AUO_RTC_ERROR_NS;
+
+	return off_at && off_at <= power->asleep_at && slept > 0 ? off_at - slept : off_at;
+}
+
+static void auo_wait_off_time(struct auo_power *power)
+{
+	ktime_t rail_off_at, off_at;
+
+	/* Another user of the rail may drop it while we wait. */
 	do {
 		rail_off_at = auo_line_off_at(&power->vdd.line);
-		auo_wait(&power->core->limits, AUO_OFF_TIME,
-			 max(rail_off_at, auo_line_off_at(&power->enable.line)));
+		off_at = max(rail_off_at, auo_line_off_at(&power->enable.line));
+		auo_wait(&power->core->limits, AUO_OFF_TIME, auo_backdate(power, off_at));
 	} while (rail_off_at != auo_line_off_at(&power->vdd.line));
+}
+
+/* Whoever has the panel next cannot know when VDD fell, so from now on we pay the off time. */
+void auo_power_hand_over(struct auo_power *power)
+{
+	power->handed_over = true;
+	if (!auo_power_is_on(power))
+		auo_wait_off_time(power);
 }
 
 static int auo_vdd_on(struct auo_power *power)
@@ -39,42 +70,44 @@ static int auo_vdd_on(struct auo_power *power)
 	if (auo_power_is_on(power))
 		return 0;
 
-	auo_power_wait_off_time(power);
+	auo_wait_off_time(power);
 
 	err = auo_line_on(&power->vdd.line);
 	if (!err)
 		err = auo_line_on(&power->enable.line);
 
-	power->on_at = ktime_get_boottime();
+	power->on_at = ktime_get();
 
 	return err;
 }
 
-/* Also called at each power-up, until the GPIO is there. That is too late for devm. */
-static int auo_find_hpd_gpio(struct auo_power *power)
+static int auo_get_hpd_gpio(struct auo_power *power)
 {
-	struct gpio_desc *gpio;
+	struct gpio_desc *gpio = gpiod_get_optional(power->core->dev, "hpd", GPIOD_IN);
 
-	if (power->hpd_gpio || power->no_hpd)
-		return 0;
-
-	gpio = gpiod_get_optional(power->core->dev, "hpd", GPIOD_IN);
 	if (IS_ERR(gpio))
 		return PTR_ERR(gpio);
 
-	power->hpd_gpio = gpio;
+	WRITE_ONCE(power->hpd_gpio, gpio);
 
 	return 0;
+}
+
+/* Call it without the lock, as it allocates. Of two callers, only one can get the GPIO. */
+void auo_power_find_hpd(struct auo_power *power)
+{
+	if (READ_ONCE(power->hpd_gpio_is_late) && !auo_get_hpd_gpio(power))
+		WRITE_ONCE(power->hpd_gpio_is_late, false);
 }
 
 static int auo_wait_for_hpd(struct auo_power *power)
 {
 	struct auo_limits *limits = &power->core->limits;
 	unsigned long timeout_us = limits->limit_us[AUO_VDD_TO_HPD];
-	ktime_t start = ktime_get_boottime();
+	ktime_t start = ktime_get();
 	int hpd, err;
 
-	if (!auo_find_hpd_gpio(power) && power->hpd_gpio) {
+	if (READ_ONCE(power->hpd_gpio)) {
 		/* A failed read is not HPD, but the next one may be. */
 		err = read_poll_timeout(gpiod_get_value_cansleep, hpd, hpd > 0,
 					AUO_HPD_POLL_US, timeout_us, false, power->hpd_gpio);
@@ -82,7 +115,7 @@ static int auo_wait_for_hpd(struct auo_power *power)
 		/* The host may use AUX in there, once it has seen HPD. */
 		auo_compat_aux_set_powered(power->aux, true);
 		err = power->aux->wait_hpd_asserted(power->aux, timeout_us);
-		power->host_hpd_us = ktime_us_delta(ktime_get_boottime(), start);
+		power->host_hpd_us = ktime_us_delta(ktime_get(), start);
 	} else {
 		/* Nobody can tell us, so allow the longest that the panel may take. */
 		auo_wait(limits, AUO_VDD_TO_HPD, power->on_at);
@@ -121,6 +154,9 @@ void auo_power_down(struct auo_power *power)
 	/* Should one of these fail, the other still takes the power away. */
 	auo_line_off(&power->enable.line);
 	auo_line_off(&power->vdd.line);
+
+	if (power->handed_over)
+		auo_wait_off_time(power);
 }
 
 /* For the EEPROM of an LVDS panel, where that has a supply of its own. */
@@ -170,10 +206,23 @@ int auo_power_adopt(struct auo_power *power)
 	return vdd_err ?: enable_err;
 }
 
+/* As auo_line_reclaim(). Returns whether the panel reads as powered. */
+bool auo_power_reclaim(struct auo_power *power)
+{
+	bool vdd = auo_line_reclaim(&power->vdd.line);
+	bool enable = auo_line_reclaim(&power->enable.line);
+
+	auo_line_reclaim(&power->vedid.line);
+	auo_power_eeprom(power, false);
+
+	return vdd && enable;
+}
+
 static void auo_put_hpd_gpio(void *data)
 {
 	struct auo_power *power = data;
 
+	WRITE_ONCE(power->hpd_gpio_is_late, false);
 	if (power->hpd_gpio)
 		gpiod_put(power->hpd_gpio);
 }
@@ -191,10 +240,13 @@ static int auo_request_hpd(struct auo_power *power)
 	int err;
 
 	power->no_hpd = auo_has(power->core, "no-hpd");
+	if (power->no_hpd)
+		return 0;
 
 	/* A bridge may offer its GPIOs only once it has found us, so do not defer for this one. */
-	err = auo_find_hpd_gpio(power);
-	if (err && err != -EPROBE_DEFER)
+	err = auo_get_hpd_gpio(power);
+	power->hpd_gpio_is_late = err == -EPROBE_DEFER;
+	if (err && !power->hpd_gpio_is_late)
 		return dev_err_probe(dev, err, "cannot get hpd-gpios\n");
 
 	return devm_add_action_or_reset(dev, auo_put_hpd_gpio, power);

@@ -31,15 +31,18 @@ static void auo_unpublish(void *data)
 	struct auo_panel *auo = data;
 
 	drm_panel_remove(&auo->base);
+	auo->base.backlight = NULL;
 
+	mutex_lock(&auo->modes_lock);
 	mutex_lock(&auo->core.lock);
 	auo_edid_forget(&auo->edid);
 	mutex_unlock(&auo->core.lock);
+	mutex_unlock(&auo->modes_lock);
 
 	/*
-	 * Hosts take no reference, and no device link unbinds them first. Where
-	 * the kernel counts references, hold one for them until we are unloaded.
-	 * Elsewhere all that we can do is to hide the unbind file.
+	 * No device link unbinds the host first, and only in the newest kernels
+	 * does it take a reference. Where the kernel counts them, hold one for
+	 * it until we are unloaded. Elsewhere we can only hide the unbind file.
 	 */
 	if (AUO_HAVE_PANEL_REFS) {
 		mutex_lock(&auo_kept_lock);
@@ -53,9 +56,9 @@ static void auo_unlink_host(void *data)
 {
 	struct auo_panel *auo = data;
 
-	mutex_lock(&auo->core.lock);
+	mutex_lock(&auo->modes_lock);
 	auo_order_clear(&auo->host_order);
-	mutex_unlock(&auo->core.lock);
+	mutex_unlock(&auo->modes_lock);
 }
 
 /* Nothing here moves a pin, so a deferred probe is invisible. */
@@ -112,6 +115,7 @@ static int auo_probe(struct device *dev, struct drm_dp_aux *aux)
 	auo->core.dev = dev;
 	auo->core.model = model;
 	mutex_init(&auo->core.lock);
+	mutex_init(&auo->modes_lock);
 	auo_limits_init(&auo->core.limits, model);
 	dev_set_drvdata(dev, auo);
 
@@ -127,9 +131,9 @@ static int auo_probe(struct device *dev, struct drm_dp_aux *aux)
 	if (err)
 		return err;
 
-	err = auo_backlight_publish(auo->backlight);
-	if (err)
-		return err;
+	auo->base.backlight = auo_backlight_publish(auo->backlight);
+	if (IS_ERR(auo->base.backlight))
+		return PTR_ERR(auo->base.backlight);
 
 	err = auo_debugfs_add(auo);
 	if (err)
@@ -139,39 +143,6 @@ static int auo_probe(struct device *dev, struct drm_dp_aux *aux)
 
 	return devm_add_action_or_reset(dev, auo_unpublish, auo);
 }
-
-static void auo_shutdown(struct device *dev)
-{
-	struct auo_panel *auo = dev_get_drvdata(dev);
-
-	mutex_lock(&auo->core.lock);
-	auo_sequence_shut_down(&auo->sequence);
-	mutex_unlock(&auo->core.lock);
-}
-
-static int auo_suspend(struct device *dev)
-{
-	struct auo_panel *auo = dev_get_drvdata(dev);
-
-	mutex_lock(&auo->core.lock);
-	auo_sequence_suspend(&auo->sequence, auo_order_first_is_asleep(&auo->host_order));
-	mutex_unlock(&auo->core.lock);
-
-	return 0;
-}
-
-static int auo_resume(struct device *dev)
-{
-	struct auo_panel *auo = dev_get_drvdata(dev);
-
-	mutex_lock(&auo->core.lock);
-	auo_sequence_resume(&auo->sequence);
-	mutex_unlock(&auo->core.lock);
-
-	return 0;
-}
-
-static DEFINE_SIMPLE_DEV_PM_OPS(auo_pm_ops, auo_suspend, auo_resume);
 
 static int auo_platform_probe(struct platform_device *pdev)
 {

@@ -45,13 +45,30 @@ static void auo_go_dark(struct auo_sequence *seq)
 	if (auo_power_is_on(seq->power))
 		auo_wait(&seq->core->limits, AUO_VLED_TO_VIDEO_END, dark_at);
 
-	auo_gap_open(&seq->gap, ktime_get_boottime(), true);
+	auo_gap_open(&seq->gap, ktime_get(), true);
 	auo_enter(seq, AUO_PREPARED);
+}
+
+/*
+ * After hibernation the pins are as the bootloader or the boot kernel left
+ * them. Put the light out. Video that no host ends keeps VDD, if it has any.
+ */
+void auo_sequence_reclaim(struct auo_sequence *seq)
+{
+	if (!seq->restored)
+		return;
+
+	seq->restored = false;
+	auo_backlight_reclaim(seq->backlight);
+	if (!auo_power_reclaim(seq->power))
+		auo_enter(seq, AUO_HALF_ON);
 }
 
 /* To AUO_OFF, from any state. It also tries again whatever failed to switch off before. */
 static void auo_go_off(struct auo_sequence *seq)
 {
+	auo_sequence_reclaim(seq);
+
 	switch (seq->state) {
 	case AUO_HALF_ON:
 	case AUO_ADOPTED:
@@ -59,7 +76,7 @@ static void auo_go_off(struct auo_sequence *seq)
 		auo_go_dark(seq);
 		fallthrough;
 	case AUO_PREPARED:
-		seq->released_at = ktime_get_boottime();
+		seq->released_at = ktime_get();
 		fallthrough;
 	case AUO_HELD:
 		auo_wait(&seq->core->limits, AUO_VIDEO_END_TO_VDD_OFF, seq->released_at);
@@ -85,7 +102,7 @@ static void auo_hold(struct auo_sequence *seq)
 		return;
 	}
 
-	seq->released_at = ktime_get_boottime();
+	seq->released_at = ktime_get();
 	auo_enter_until(seq, AUO_HELD, until);
 }
 
@@ -120,14 +137,14 @@ static void auo_go_light(struct auo_sequence *seq)
 {
 	auo_gap_end_in_video(&seq->gap, auo_power_host_hpd_us(seq->power));
 	auo_enter(seq, AUO_ENABLED);
-	auo_backlight_start(seq->backlight, ktime_add_us(ktime_get_boottime(), AUO_FLUSH_US));
+	auo_backlight_start(seq->backlight, ktime_add_us(ktime_get(), AUO_FLUSH_US));
 }
 
 /* The same, for a host that has yet to train its link. */
 static void auo_go_light_later(struct auo_sequence *seq)
 {
 	auo_enter(seq, AUO_ENABLED);
-	auo_backlight_start(seq->backlight, ktime_add_us(ktime_get_boottime(), AUO_TRAINING_US));
+	auo_backlight_start(seq->backlight, ktime_add_us(ktime_get(), AUO_TRAINING_US));
 }
 
 int auo_sequence_prepare(struct auo_sequence *seq)
@@ -235,7 +252,7 @@ static int auo_open_aux(struct auo_sequence *seq)
 		err = auo_power_up(seq->power);
 		if (!err)
 			auo_enter_until(seq, AUO_AUX_ONLY,
-					ktime_add_ms(ktime_get_boottime(), AUO_AUX_LINGER_MS));
+					ktime_add_ms(ktime_get(), AUO_AUX_LINGER_MS));
 		return err;
 	default:
 		return auo_power_wait_ready(seq->power);
@@ -249,12 +266,23 @@ static int auo_open_aux(struct auo_sequence *seq)
  */
 int auo_sequence_open_ddc(struct auo_sequence *seq)
 {
-	return auo_is_edp(seq->core) ? auo_open_aux(seq) : auo_power_eeprom(seq->power, true);
+	seq->reading_aux = auo_is_edp(seq->core);
+
+	return seq->reading_aux ? auo_open_aux(seq) : auo_power_eeprom(seq->power, true);
+}
+
+static void auo_go_off_if_due(struct auo_sequence *seq)
+{
+	if ((seq->state == AUO_HALF_ON || seq->state == AUO_AUX_ONLY || seq->state == AUO_HELD) &&
+	    auo_has_come(seq->alarm.at) && !seq->reading_aux)
+		auo_go_off(seq);
 }
 
 void auo_sequence_close_ddc(struct auo_sequence *seq)
 {
+	seq->reading_aux = false;
 	auo_power_eeprom(seq->power, false);
+	auo_go_off_if_due(seq);
 }
 
 static void auo_sequence_alarm(struct work_struct *work)
@@ -262,9 +290,7 @@ static void auo_sequence_alarm(struct work_struct *work)
 	struct auo_sequence *seq = container_of(work, struct auo_sequence, alarm.work);
 
 	mutex_lock(&seq->core->lock);
-	if ((seq->state == AUO_HALF_ON || seq->state == AUO_AUX_ONLY || seq->state == AUO_HELD) &&
-	    auo_has_come(seq->alarm.at))
-		auo_go_off(seq);
+	auo_go_off_if_due(seq);
 	mutex_unlock(&seq->core->lock);
 }
 
@@ -309,8 +335,19 @@ void auo_sequence_suspend(struct auo_sequence *seq, bool host_is_asleep)
 	auo_outlast_light(seq, auo_backlight_suspend(seq->backlight));
 }
 
+/* The providers are still asleep, and the host may call before we resume. */
+void auo_sequence_note_restore(struct auo_sequence *seq)
+{
+	seq->restored = true;
+	if (!auo_sequence_has_video(seq))
+		auo_enter(seq, AUO_HALF_ON);
+}
+
 void auo_sequence_resume(struct auo_sequence *seq)
 {
+	if (seq->state == AUO_HALF_ON)
+		auo_go_off(seq);
+
 	seq->asleep = false;
 	auo_backlight_resume(seq->backlight);
 
@@ -333,9 +370,7 @@ static void auo_sequence_let_go(void *data)
 	mutex_lock(&seq->core->lock);
 	auo_go_off(seq);
 	auo_enter(seq, AUO_UNBOUND);
-
-	/* Whoever binds next cannot know when VDD dropped, so we owe the off time. */
-	auo_power_wait_off_time(seq->power);
+	auo_power_hand_over(seq->power);
 	mutex_unlock(&seq->core->lock);
 
 	auo_alarm_destroy(&seq->alarm);

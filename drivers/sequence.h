@@ -13,7 +13,7 @@
  * enum auo_state - where the panel is; Documentation/design.md has the diagram
  * @AUO_OFF: unpowered
  * @AUO_FAILED: unpowered, because the host's last power-up failed
- * @AUO_HALF_ON: found partly on at probe, and about to be switched off
+ * @AUO_HALF_ON: found partly on, or unknown after hibernation; about to be switched off
  * @AUO_ADOPTED: showing the bootloader's picture
  * @AUO_AUX_ONLY: eDP, powered for an EDID read and kept so for the modeset
  * @AUO_PREPARED: powered and dark; video may be starting or ending
@@ -45,6 +45,8 @@ enum auo_state {
  * @prepared: the host owes us an unprepare()
  * @in_use: the host has asked for modes, or has enabled the panel
  * @asleep: the system is suspending or shutting down, so VDD is not held
+ * @restored: it is back from hibernation, and the lines have yet to be reclaimed
+ * @reading_aux: the EDID is being read, so @alarm has to wait
  */
 struct auo_sequence {
 	struct auo_core *core;
@@ -58,6 +60,8 @@ struct auo_sequence {
 	bool prepared;
 	bool in_use;
 	bool asleep;
+	bool restored;
+	bool reading_aux;
 };
 
 int auo_sequence_take_over(struct auo_sequence *seq, struct auo_core *core,
@@ -73,6 +77,8 @@ int auo_sequence_open_ddc(struct auo_sequence *seq);
 void auo_sequence_close_ddc(struct auo_sequence *seq);
 
 void auo_sequence_suspend(struct auo_sequence *seq, bool host_is_asleep);
+void auo_sequence_note_restore(struct auo_sequence *seq);
+void auo_sequence_reclaim(struct auo_sequence *seq);
 void auo_sequence_resume(struct auo_sequence *seq);
 void auo_sequence_shut_down(struct auo_sequence *seq);
 

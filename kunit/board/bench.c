@@ -25,18 +25,20 @@ static const struct vb_entrant vb_entrants[] = {
 	{ "panel-simple", VB_PANEL_SIMPLE, VB_LVDS, VB_BACKLIGHT_PHANDLE },
 };
 
-/* Those in Documentation/examples. Neither eDP board has HPD wired. */
+/* Those in Documentation/examples. */
 static const struct vb_example {
 	const char *board;
 	const char *host;
 	const char *model;
 	enum vb_backlight backlight;
+	bool has_hpd;
 } vb_examples[] = {
 	{ "Raspberry Pi CM4", "vc4-sn65dsi83", "b156xw02-v7" },
 	{ "Verdin iMX8M Mini", "ti-sn65dsi83", "b156rw01-v3" },
 	{ "i.MX8MP EVK", "fsl-ldb", "b156xw02-v7" },
 	{ "i.MX8MP EVK", "fsl-ldb", "b156rw01-v3" },
 	{ "Pinebook Pro", "analogix_dp", "b125han02.2" },
+	{ "RK3399 with HPD", "analogix_dp-7.3", "b125han02.2", .has_hpd = true },
 	{ "Yoga C630", "msm-sn65dsi86", "b156han04.4", VB_BACKLIGHT_PHANDLE },
 };
 
@@ -52,7 +54,7 @@ static int vb_time_lighting(struct seq_file *m, struct vb_board *board, const ch
 
 	/* The commit ends with enable(), which the host calls as soon as video runs. */
 	if (!strcmp(name, "wake") && board->wiring.host == vb_hosts)
-		vb_put_us(m, "enable", board->panel.judge.rose[VB_VIDEO], ktime_get_boottime());
+		vb_put_us(m, "enable", board->panel.judge.rose[VB_VIDEO], vb_now());
 
 	vb_sleep_us(VB_LONG_US);
 	if (err || !vb_panel_is_high(&board->panel, VB_LIGHT))
@@ -75,10 +77,10 @@ static int vb_time_boot(struct seq_file *m, struct vb_board *board)
 	vb_sleep_us(VB_LONG_US);
 	vb_panel_forget(&board->panel);
 
-	start = ktime_get_boottime();
+	start = vb_now();
 	if (device_attach(dev) <= 0)
 		return -ENODEV;
-	vb_put_us(m, "probe", start, ktime_get_boottime());
+	vb_put_us(m, "probe", start, vb_now());
 
 	err = vb_bind_host(board) ?: vb_time_lighting(m, board, "boot", start);
 	seq_printf(m, "\tpower-ups=%u", board->panel.rises[VB_VDD]);
@@ -90,10 +92,10 @@ static int vb_time_dimming(struct seq_file *m, struct vb_board *board)
 {
 	struct backlight_device *bd = vb_backlight(board);
 	unsigned int updates = board->panel.pwm_updates;
-	ktime_t start = ktime_get_boottime();
+	ktime_t start = vb_now();
 	int err = backlight_device_set_brightness(bd, bd->props.max_brightness / 2);
 
-	vb_put_us(m, "dim", start, ktime_get_boottime());
+	vb_put_us(m, "dim", start, vb_now());
 	seq_printf(m, "\tpwm-updates=%u", board->panel.pwm_updates - updates);
 
 	return err;
@@ -101,7 +103,7 @@ static int vb_time_dimming(struct seq_file *m, struct vb_board *board)
 
 static int vb_time_darkening(struct seq_file *m, struct vb_board *board)
 {
-	ktime_t start = ktime_get_boottime();
+	ktime_t start = vb_now();
 	int err = vb_kms_set(&board->source, false);
 
 	vb_sleep_us(VB_LONG_US);
@@ -114,9 +116,9 @@ static int vb_time_darkening(struct seq_file *m, struct vb_board *board)
 
 static int vb_time_wake_and_restart(struct seq_file *m, struct vb_board *board)
 {
-	return vb_time_lighting(m, board, "wake", ktime_get_boottime()) ?:
+	return vb_time_lighting(m, board, "wake", vb_now()) ?:
 	       vb_kms_set(&board->source, false) ?:
-	       vb_time_lighting(m, board, "restart", ktime_get_boottime());
+	       vb_time_lighting(m, board, "restart", vb_now());
 }
 
 static void vb_put_breaks(struct seq_file *m, struct vb_board *board)
@@ -192,7 +194,8 @@ static int vb_bench_example(struct seq_file *m, const struct vb_example *example
 	int err;
 
 	vb_host_wire(vb_host_find(example->host), &wiring);
-	wiring.hpd = VB_HPD_UNWIRED;
+	if (!example->has_hpd)
+		wiring.hpd = VB_HPD_UNWIRED;
 	if (vb_kernel_has(wiring.host->bridge))
 		wiring.bridge = wiring.host->bridge;
 

@@ -12,10 +12,11 @@
 #include "fdt.h"
 
 struct vb_board *vb_board;
+bool vb_lockdep_saw_a_board_end;
 
 const char * const vb_part_names[VB_NR_PARTS] = {
-	"vdd", "pinless", "vled", "vedid", "vcc", "gpio", "pwm", "ddc", "clock", "backlight",
-	"source", "panel", "bridge", "kms",
+	"vdd", "pinless", "vled", "vedid", "vcc", "gpio", "pins", "pwm", "ddc", "clock",
+	"backlight", "source", "panel", "bridge", "kms",
 };
 
 static struct platform_driver * const vb_drivers[] = {
@@ -67,6 +68,7 @@ static bool vb_kernel_can_run(const struct vb_wiring *wiring)
 
 	return vb_kernel_has(wiring->bridge) && (AUO_HAVE_AUX_BUS || !uses_aux) &&
 	       vb_kernel_has_driver(wiring->driver) &&
+	       (IS_ENABLED(CONFIG_PINMUX) || !wiring->pin_states) &&
 	       (IS_ENABLED(CONFIG_GPIO_PCA953X) || wiring->gpios != VB_GPIOS_EXPANDER) &&
 	       (IS_ENABLED(CONFIG_BACKLIGHT_PWM) || wiring->backlight != VB_BACKLIGHT_PHANDLE);
 }
@@ -245,7 +247,7 @@ struct vb_board *vb_board_create(const struct vb_wiring *wiring)
 	return board;
 }
 
-/* Leave @signals on, as a bootloader might. Call it before plugging anything in. */
+/* Leave @signals on, as a bootloader might. Call it before a boot or a restore. */
 void vb_board_boot_with(struct vb_board *board, unsigned long signals, u64 period_ns, u64 duty_ns)
 {
 	unsigned int signal;
@@ -265,6 +267,8 @@ void vb_board_boot_with(struct vb_board *board, unsigned long signals, u64 perio
 	if (signals & BIT(VB_PWM)) {
 		board->panel.period_ns = period_ns;
 		board->panel.duty_ns = duty_ns;
+		board->wires.pwm_period_ns = period_ns;
+		board->wires.pwm_high_ns = duty_ns;
 		if (board->wiring.pwm->scale) {
 			duty_ns = div64_u64(duty_ns * board->wiring.pwm->scale, period_ns);
 			period_ns = board->wiring.pwm->scale;
@@ -351,6 +355,7 @@ void vb_board_destroy(struct vb_board *board)
 {
 	unsigned int i, part = VB_NR_PARTS;
 
+	vb_clock_settle();
 	board->wires.fault = (struct vb_fault){};
 
 	/* analogix-anx6345 powers up at probe, and only a modeset makes it power down again. */
@@ -361,8 +366,14 @@ void vb_board_destroy(struct vb_board *board)
 		if (board->parts[i])
 			vb_rail_set_lock_class(&board->parts[i]->dev);
 
+	if (board->wiring.annotate_fence)
+		lockdep_off();
 	while (part--)
 		vb_board_unplug(board, part);
+	if (board->wiring.annotate_fence)
+		lockdep_on();
+	else
+		vb_lockdep_saw_a_board_end = true;
 	platform_unregister_drivers(vb_drivers, ARRAY_SIZE(vb_drivers));
 
 	for (i = 0; i < ARRAY_SIZE(board->leaky); i++)

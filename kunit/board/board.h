@@ -20,6 +20,7 @@ enum vb_part {
 	VB_PART_VEDID,
 	VB_PART_VCC,		/* for the bridge */
 	VB_PART_GPIO,
+	VB_PART_PINS,
 	VB_PART_PWM,
 	VB_PART_DDC,
 	VB_PART_CLOCK,
@@ -49,6 +50,7 @@ struct vb_board {
 };
 
 extern struct vb_board *vb_board;
+extern bool vb_lockdep_saw_a_board_end;
 extern const char * const vb_part_names[VB_NR_PARTS];
 
 /* board.c */
@@ -70,6 +72,8 @@ bool vb_time_is_exact(void);
 /* system.c */
 int vb_system_suspend(void);
 void vb_system_resume(void);
+void vb_panel_suspend_late(struct vb_board *board);
+void vb_panel_restore_early(struct vb_board *board);
 void vb_system_shut_down(struct vb_board *board);
 
 /* tree.c */

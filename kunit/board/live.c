@@ -202,7 +202,7 @@ static void vb_report(struct seq_file *m, struct vb_board *board)
 	for_each_set_bit(i, &host->breaks, VB_NR_RULES)
 		seq_printf(m, "host-breaks\t%s\n", vb_rules[i].name);
 	seq_printf(m, "broken\t%lu\n", hweight_long(vb_panel_broken(panel)));
-	seq_printf(m, "now\t%lld\n", ktime_to_us(ktime_get_boottime()));
+	seq_printf(m, "now\t%lld\n", ktime_to_us(vb_now()));
 
 	if (board->source.crtc && board->source.crtc->state->enable) {
 		mode = &board->source.crtc->state->mode;

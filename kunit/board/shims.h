@@ -8,6 +8,7 @@
  * probe CREATE_STATE		drm/drm_crtc.h			atomic_create_state
  * probe FBDEV_GENERIC		drm/drm_fbdev_generic.h		drm_fbdev_generic_setup
  * probe FBDEV_SHMEM		drm/drm_fbdev_shmem.h		drm_fbdev_shmem_setup
+ * probe FOLLOWERS		drm/drm_panel.h			drm_panel_follower
  * probe FWNODE_CLEAR_FLAG	linux/fwnode.h			fwnode_clear_flag
  * probe GPIO_SET_RESULT	linux/gpio/driver.h		int[[:space:]]*(.set)
  * probe HEX_H			linux/hex.h			hex2bin
@@ -95,7 +96,6 @@ static inline void vb_forget_verdict(struct kunit *test)
 #define VB_HAVE_SYSCON	0
 #endif
 
-/* The callback is to go after 7.3. */
 static inline int vb_get_timings(struct drm_panel *panel, unsigned int count,
 				 struct display_timing *timings)
 {
@@ -132,6 +132,50 @@ static inline struct drm_panel *vb_find_panel(const struct device_node *np)
 	}
 #endif
 	return panel;
+}
+
+#ifdef HAVE_FOLLOWERS
+#define VB_HAVE_FOLLOWERS	1
+#else
+#define VB_HAVE_FOLLOWERS	0
+struct drm_panel_follower;
+#endif
+
+#ifdef HAVE_PANEL_ENABLED
+#define VB_HAVE_PANEL_ENABLED	1
+#else
+#define VB_HAVE_PANEL_ENABLED	0
+#endif
+
+static inline int vb_ignore_panel(struct drm_panel_follower *follower)
+{
+	return 0;
+}
+
+/* Give a panel that is off its one follower, to be told when it is prepared or else enabled. */
+static inline void vb_follow_panel(struct drm_panel *panel,
+				   int (*told)(struct drm_panel_follower *follower), bool enabled)
+{
+#ifdef HAVE_FOLLOWERS
+	static struct drm_panel_follower_funcs funcs;
+	static struct drm_panel_follower follower = { .funcs = &funcs };
+
+	funcs = (struct drm_panel_follower_funcs){
+		.panel_prepared = enabled ? vb_ignore_panel : told,
+		.panel_unpreparing = vb_ignore_panel,
+#ifdef HAVE_PANEL_ENABLED
+		.panel_enabled = enabled ? told : NULL,
+#endif
+	};
+	list_add(&follower.list, &panel->followers);
+#endif
+}
+
+static inline void vb_unfollow_panel(struct drm_panel *panel)
+{
+#ifdef HAVE_FOLLOWERS
+	INIT_LIST_HEAD(&panel->followers);
+#endif
 }
 
 static inline void vb_fwnode_is_device(struct fwnode_handle *fwnode)

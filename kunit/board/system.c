@@ -9,15 +9,45 @@
 
 #define VB_MAX_DEVICES	32
 
+/* The late and early phases run for the panel alone: the kernel's would stop the console. */
+void vb_panel_suspend_late(struct vb_board *board)
+{
+	struct device *dev = vb_drm_panel(board)->dev;
+
+	if (dev->driver->pm && dev->driver->pm->suspend_late)
+		dev->driver->pm->suspend_late(dev);
+}
+
+/*
+ * UML cannot hibernate. Between a suspend and a resume, this makes them a freeze
+ * and a restore, as long as the driver has one function for each pair.
+ */
+void vb_panel_restore_early(struct vb_board *board)
+{
+	struct device *dev = vb_drm_panel(board)->dev;
+	const struct dev_pm_ops *pm = dev->driver->pm;
+
+	WARN_ON(pm->freeze != pm->suspend || pm->restore != pm->resume);
+	if (pm->restore_early)
+		pm->restore_early(dev);
+}
+
 #ifdef CONFIG_PM_SLEEP
 static unsigned int vb_sleep_flags;
 
-/* As far as the devices' suspend(). Whatever it returns, vb_system_resume() has to follow. */
+/* Whatever it returns, vb_system_resume() has to follow. */
 int vb_system_suspend(void)
 {
+	int err;
+
+	vb_clock_settle();
 	vb_sleep_flags = lock_system_sleep();
 
-	return dpm_suspend_start(PMSG_SUSPEND);
+	err = dpm_suspend_start(PMSG_SUSPEND);
+	if (!err)
+		vb_panel_suspend_late(vb_board);
+
+	return err;
 }
 
 void vb_system_resume(void)

@@ -13,6 +13,8 @@
 enum {
 	VB_NODE_CHIP = VB_NR_PARTS,
 	VB_NODE_EXPANDER,
+	VB_NODE_PIN_PWM,
+	VB_NODE_PIN_LOW,
 	VB_NODE_SOURCE_OUT,
 	VB_NODE_BRIDGE_IN = VB_NODE_SOURCE_OUT + 2,
 	VB_NODE_BRIDGE_OUT,
@@ -222,7 +224,7 @@ static void vb_panel_hpd(struct vb_tree *tree)
 		vb_fdt_cells(tree->fdt, "hpd-absent-delay-ms", wiring->sheet->hpd_us / 1000);
 }
 
-static void vb_panel_node(struct vb_tree *tree)
+static void vb_begin_panel(struct vb_tree *tree)
 {
 	static const char * const peers[] = {
 		[VB_PANEL_EDP] = "edp-panel",
@@ -231,14 +233,38 @@ static void vb_panel_node(struct vb_tree *tree)
 	};
 	const struct vb_wiring *wiring = tree->wiring;
 	const char *peer = peers[wiring->driver];
-	char ours[32];
+	char ours[48];
+	int size;
 
-	snprintf(ours, sizeof(ours), "auo,%s", wiring->sheet->id);
+	size = scnprintf(ours, sizeof(ours), "auo,%s", wiring->sheet->id) + 1;
+	if (wiring->also_panel_lvds)
+		size += scnprintf(ours + size, sizeof(ours) - size, "panel-lvds") + 1;
 
 	/* With no EDID to go by, panel-edp has to be told of some panel that it knows. */
 	if (wiring->driver == VB_PANEL_EDP && wiring->no_aux_bus)
 		peer = "auo,b116xa01";
-	vb_begin_part(tree, VB_PART_PANEL, peer ?: ours);
+
+	vb_fdt_begin(tree->fdt, vb_part_names[VB_PART_PANEL]);
+	vb_fdt_strings(tree->fdt, "compatible", peer ?: ours, peer ? strlen(peer) + 1 : size);
+	vb_name_node(tree, VB_PART_PANEL);
+}
+
+static void vb_pin_states(struct vb_tree *tree)
+{
+	static const char names[] = "default\0sleep";
+
+	vb_fdt_strings(tree->fdt, "pinctrl-names", names, sizeof(names));
+	vb_link(tree, "pinctrl-0", VB_NODE_PIN_PWM);
+	vb_link(tree, "pinctrl-1", VB_NODE_PIN_LOW);
+}
+
+static void vb_panel_node(struct vb_tree *tree)
+{
+	const struct vb_wiring *wiring = tree->wiring;
+
+	vb_begin_panel(tree);
+	if (wiring->pin_states)
+		vb_pin_states(tree);
 
 	if (wiring->vdd == VB_RAIL_PINLESS)
 		vb_link(tree, "power-supply", VB_PART_PINLESS);
@@ -269,7 +295,7 @@ static void vb_panel_node(struct vb_tree *tree)
 		vb_fdt_cells(tree->fdt, "default-brightness", wiring->default_brightness);
 	if (wiring->data_mapping)
 		vb_fdt_string(tree->fdt, "data-mapping", wiring->data_mapping);
-	if (wiring->driver == VB_PANEL_LVDS)
+	if (wiring->driver == VB_PANEL_LVDS || wiring->all_for_panel_lvds)
 		vb_panel_lvds_details(tree);
 	else if (wiring->timing.hz)
 		vb_timing_node(tree->fdt, &wiring->timing);
@@ -457,6 +483,18 @@ static void vb_gpio_node(struct vb_tree *tree)
 	vb_fdt_end(fdt);
 }
 
+static void vb_pins_node(struct vb_tree *tree)
+{
+	vb_begin_part(tree, VB_PART_PINS, "test,vb-pins");
+	vb_fdt_begin(tree->fdt, "pwm");
+	vb_name_node(tree, VB_NODE_PIN_PWM);
+	vb_fdt_end(tree->fdt);
+	vb_fdt_begin(tree->fdt, "low");
+	vb_name_node(tree, VB_NODE_PIN_LOW);
+	vb_fdt_end(tree->fdt);
+	vb_fdt_end(tree->fdt);
+}
+
 static void vb_provider_nodes(struct vb_tree *tree)
 {
 	const struct vb_wiring *wiring = tree->wiring;
@@ -478,6 +516,8 @@ static void vb_provider_nodes(struct vb_tree *tree)
 	}
 
 	vb_gpio_node(tree);
+	if (wiring->pin_states)
+		vb_pins_node(tree);
 
 	vb_begin_part(tree, VB_PART_PWM, "test,vb-pwm");
 	vb_fdt_cells(fdt, "#pwm-cells", wiring->pwm->scale ? 1 : 3);

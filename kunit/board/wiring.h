@@ -99,6 +99,7 @@ struct vb_wiring {
 	bool no_host;			/* the bootloader's video is all there is */
 	bool host_first;		/* its device is older than every provider's */
 	bool fbdev;
+	bool annotate_fence;		/* if the host signals one; suites/fence.c says why not */
 	bool early_modes;	/* the host asks for modes before it registers */
 
 	enum vb_gpios gpios;
@@ -123,11 +124,14 @@ struct vb_wiring {
 	unsigned int pwm_period_ns;	/* 1 kHz */
 	bool pwm_no_period;		/* the tree's cell is 0 */
 	bool pwm_inverted;
+	bool pin_states;		/* the panel's sleep state pulls the PWM's pin low */
 	const struct vb_pwm_kind *pwm;	/* the first of vb_pwm_kinds */
 
 	bool has_default_brightness;
 	unsigned int default_brightness;
 
+	bool also_panel_lvds;		/* as a second compatible */
+	bool all_for_panel_lvds;	/* a mistake: the size, timing and mapping that it needs */
 	struct vb_timing timing;
 	const char *data_mapping;
 	unsigned int rotation;

@@ -3,7 +3,7 @@
 
 #include <linux/kthread.h>
 
-#include "fixture.h"
+#include "sysfs.h"
 
 static void vb_dim(struct kunit *test, struct vb_board *board, unsigned int level)
 {
@@ -56,10 +56,10 @@ static void a_change_while_lit_is_one_pwm_update(struct kunit *test)
 
 	vb_switch(test, board, true);
 	vb_panel_forget(&board->panel);
-	start = ktime_get_boottime();
+	start = vb_now();
 	vb_dim(test, board, 100);
 
-	vb_expect_prompt(test, ktime_us_delta(ktime_get_boottime(), start), 0);
+	vb_expect_prompt(test, ktime_us_delta(vb_now(), start), 0);
 	KUNIT_EXPECT_EQ(test, board->panel.pwm_updates, 1);
 	KUNIT_EXPECT_EQ(test, board->panel.trace_size, 0);
 }
@@ -106,6 +106,30 @@ static void bl_power_darkens_and_relights(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, backlight_enable(vb_backlight(board)), 0);
 	vb_await(board, VB_LIGHT, true);
 	KUNIT_EXPECT_TRUE(test, vb_is_lit(board));
+	vb_expect_lawful(test, board);
+}
+
+static void bl_power_follows_the_display_and_a_modeset_ends_a_blanking(struct kunit *test)
+{
+	struct vb_board *board = vb_start(test, vb_make(test));
+	struct backlight_device *bd = vb_backlight(board);
+
+	/* A program that unblanks while the display is off lights nothing, and is not refused. */
+	KUNIT_EXPECT_TRUE(test, vb_file_holds(bd, "bl_power", 4));
+	KUNIT_EXPECT_TRUE(test, vb_file_takes(bd, "bl_power", 0));
+	vb_sleep_us(VB_LONG_US);
+	KUNIT_EXPECT_EQ(test, board->panel.trace_size, 0);
+
+	vb_switch(test, board, true);
+	KUNIT_EXPECT_TRUE(test, vb_file_takes(bd, "bl_power", 1));
+	KUNIT_EXPECT_FALSE(test, vb_is_lit(board));
+	vb_switch(test, board, false);
+	KUNIT_EXPECT_TRUE(test, vb_file_holds(bd, "bl_power", 4));
+	vb_switch(test, board, true);
+	KUNIT_EXPECT_TRUE(test, vb_file_holds(bd, "bl_power", 0));
+
+	vb_blank_console(bd, true);
+	KUNIT_EXPECT_FALSE(test, vb_is_lit(board));
 	vb_expect_lawful(test, board);
 }
 
@@ -165,6 +189,7 @@ static struct kunit_case vb_backlight_cases[] = {
 	KUNIT_CASE_PARAM(level_0_is_dark_and_the_video_stays, vb_all_models),
 	KUNIT_CASE_PARAM(a_write_while_off_is_remembered_and_lights_nothing, vb_all_models),
 	KUNIT_CASE_PARAM(bl_power_darkens_and_relights, vb_all_models),
+	KUNIT_CASE_PARAM(bl_power_follows_the_display_and_a_modeset_ends_a_blanking, vb_all_models),
 	KUNIT_CASE_PARAM(writes_that_race_with_modesets_and_suspend_keep_the_rules, vb_all_models),
 	{}
 };

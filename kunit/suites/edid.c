@@ -379,6 +379,22 @@ static void without_a_usable_edid_the_descriptor_serves(struct kunit *test)
 	vb_expect_quiet(test);
 }
 
+/* The panel's lock is not held across the read, so nothing else keeps the alarm from VDD. */
+static void vdd_outlasts_an_edid_read_that_its_hold_does_not(struct kunit *test)
+{
+	struct vb_board *board = vb_start(test, vb_make(test));
+
+	vb_direct_on(board);
+	vb_direct_off(board);
+	vb_sleep_us(200 * VB_MS);
+	board->panel.eeprom_byte_us = 800;
+	vb_kms_probe_modes(&board->source);
+
+	KUNIT_EXPECT_EQ(test, board->panel.edid_reads, 1);
+	KUNIT_EXPECT_FALSE(test, vb_panel_is_high(&board->panel, VB_VDD));
+	vb_expect_lawful(test, board);
+}
+
 static struct kunit_case vb_edid_cases[] = {
 	KUNIT_CASE_PARAM(it_is_published_and_read_once_on_one_power_up, vb_all_models),
 	KUNIT_CASE_PARAM(a_read_with_no_modeset_leaves_nothing_on, vb_all_models),
@@ -391,6 +407,7 @@ static struct kunit_case vb_edid_cases[] = {
 			 other_units_params),
 	KUNIT_CASE_PARAM(another_panel_gets_the_slowest_delays, vb_all_models),
 	KUNIT_CASE_PARAM(without_a_usable_edid_the_descriptor_serves, unreadable_units_params),
+	KUNIT_CASE_PARAM(vdd_outlasts_an_edid_read_that_its_hold_does_not, vb_edp_models),
 	{}
 };
 

@@ -105,7 +105,7 @@ int vb_test_init(struct kunit *test, const char *suite)
 		kunit_skip(test, "not asked for");
 
 	/* The driver counts the first off time from boot. */
-	if (ktime_get_boottime() < NSEC_PER_SEC)
+	if (ktime_get() < NSEC_PER_SEC)
 		vb_sleep_us(USEC_PER_SEC);
 
 	vb_forget_verdict(test);
@@ -191,7 +191,7 @@ void vb_cycle(struct kunit *test, struct vb_board *board)
 
 s64 vb_time_to_light(struct kunit *test, struct vb_board *board)
 {
-	ktime_t start = ktime_get_boottime();
+	ktime_t start = vb_now();
 
 	vb_switch(test, board, true);
 
@@ -252,8 +252,10 @@ void vb_suspend(struct vb_board *board, bool suspend)
 		vb_call_pm(panel, panel->driver->pm, false);
 	if (bd)
 		vb_call_pm(&bd->dev, bd->dev.class->pm, suspend);
-	if (suspend)
+	if (suspend) {
 		vb_call_pm(panel, panel->driver->pm, true);
+		vb_panel_suspend_late(board);
+	}
 }
 
 void vb_shut_down(struct device *dev)

@@ -42,7 +42,7 @@ static void and_is_stopped_if_the_other_lines_are_dark(struct kunit *test)
 static void and_does_not_slow_a_cold_boot(struct kunit *test)
 {
 	struct vb_board *board = vb_start(test, vb_make(test));
-	ktime_t start = ktime_get_boottime();
+	ktime_t start = vb_now();
 
 	vb_switch(test, board, true);
 	vb_expect_prompt(test, ktime_us_delta(board->panel.judge.rose[VB_VDD], start), 0);

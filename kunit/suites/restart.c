@@ -199,7 +199,7 @@ static void enable_returns_at_once(struct kunit *test)
 	video_at = board->panel.judge.rose[VB_VIDEO];
 	KUNIT_EXPECT_FALSE(test, vb_is_lit(board));
 	if (vb_time_is_exact())
-		KUNIT_EXPECT_LE(test, ktime_us_delta(ktime_get_boottime(), video_at), VB_MS);
+		KUNIT_EXPECT_LE(test, ktime_us_delta(vb_now(), video_at), VB_MS);
 }
 
 static void vb_by_disable(struct vb_board *board)

@@ -68,7 +68,7 @@ static void only_what_is_still_owed_is_slept(struct kunit *test)
 
 	vb_expect_prompt_light(test, vb_time_to_light(test, board), wake_us);
 
-	start = ktime_get_boottime();
+	start = vb_now();
 	vb_switch(test, board, false);
 	vb_expect_prompt(test, ktime_us_delta(judge->fell[VB_LIGHT], start), 0);
 	vb_expect_prompt(test, ktime_us_delta(judge->fell[VB_VIDEO], start),

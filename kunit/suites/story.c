@@ -12,6 +12,13 @@ const char * const vb_deed_names[VB_NR_DEEDS] = {
 	[VB_KEEPS_FORMAT] = "gives the host its format",
 	[VB_DIMS] = "dims",
 	[VB_DIMS_TO_DARK] = "goes dark at brightness 0",
+	[VB_DESCRIBES_LIGHT] = "has a type, a scale and a max_brightness that holds",
+	[VB_READS_OFF_AT_BOOT] = "has a bl_power of 4 before the first modeset",
+	[VB_READS_ON] = "has a bl_power of 0, and the brightness that was set, while lit",
+	[VB_READS_OFF] = "has a bl_power of 4, and keeps its brightness, while off",
+	[VB_OBEYS_BL_POWER] = "goes dark and lights again by bl_power",
+	[VB_MODESET_ENDS_BLANKING] = "lights at a modeset after a blanking by bl_power",
+	[VB_FOLLOWS_CONSOLE] = "goes dark and lights again with the console",
 	[VB_RESTARTS] = "lights after a restart",
 	[VB_BLANKS] = "goes dark when blanked",
 	[VB_BLANKS_VDD] = "drops VDD when blanked",
@@ -84,6 +91,51 @@ static void vb_dim(struct vb_story *story)
 	vb_sleep_us(VB_LONG_US);
 }
 
+static bool vb_files_say(struct backlight_device *bd, int power)
+{
+	return vb_file_holds(bd, "bl_power", power) &&
+	       vb_file_holds(bd, "brightness", bd->props.max_brightness / 2) &&
+	       vb_file_holds(bd, "actual_brightness", bd->props.max_brightness / 2);
+}
+
+/* All six of them. */
+static void vb_use_files(struct kunit *test, struct vb_story *story)
+{
+	struct vb_board *board = story->board;
+	struct backlight_device *bd = vb_backlight(board);
+	int most = bd->props.max_brightness;
+
+	KUNIT_EXPECT_EQ_MSG(test, vb_count_files(bd), 6, "the backlight class has a new file");
+	vb_note(story, VB_DESCRIBES_LIGHT,
+		vb_file_reads(bd, "type", "raw") && !vb_file_reads(bd, "scale", "unknown") &&
+		vb_file_holds(bd, "max_brightness", most) &&
+		!vb_file_takes(bd, "brightness", most + 1));
+	vb_note(story, VB_READS_ON,
+		vb_file_takes(bd, "brightness", most / 2) && vb_files_say(bd, BACKLIGHT_POWER_ON));
+
+	vb_note(story, VB_OBEYS_BL_POWER,
+		vb_file_takes(bd, "bl_power", BACKLIGHT_POWER_OFF) && !vb_ends_up_lit(board) &&
+		vb_file_takes(bd, "bl_power", BACKLIGHT_POWER_ON) && vb_ends_up_lit(board));
+	vb_file_takes(bd, "bl_power", BACKLIGHT_POWER_OFF);
+	vb_sleep_us(VB_LONG_US);
+
+	vb_kms_set(&board->source, false);
+	vb_note(story, VB_MODESET_ENDS_BLANKING, vb_modeset_lights(board));
+	vb_file_takes(bd, "bl_power", BACKLIGHT_POWER_ON);
+	vb_sleep_us(VB_LONG_US);
+}
+
+static void vb_use_console(struct vb_story *story)
+{
+	struct vb_board *board = story->board;
+	bool went_dark;
+
+	vb_blank_console(vb_backlight(board), true);
+	went_dark = !vb_ends_up_lit(board);
+	vb_blank_console(vb_backlight(board), false);
+	vb_note(story, VB_FOLLOWS_CONSOLE, vb_ends_up_lit(board) && went_dark);
+}
+
 /* VDD that is cut under running video does not count. */
 static bool vb_is_unpowered(struct vb_board *board)
 {
@@ -97,6 +149,7 @@ static void vb_blank(struct vb_story *story)
 
 	vb_kms_set(&board->source, false);
 	vb_note(story, VB_BLANKS, !vb_ends_up_lit(board));
+	vb_note(story, VB_READS_OFF, vb_files_say(vb_backlight(board), BACKLIGHT_POWER_OFF));
 	vb_note(story, VB_BLANKS_VDD, vb_is_unpowered(board));
 	vb_note(story, VB_BLANKS_BRIDGE, !board->wires.lines[VB_LINE_VCC]);
 	vb_note(story, VB_BLANKS_PWM, !board->wires.pwm.enabled);
@@ -139,9 +192,13 @@ struct vb_outcome vb_from_cold(struct kunit *test, struct vb_wiring wiring)
 
 	vb_note(&story, VB_BINDS, !vb_board_start(story.board));
 	if (story.deeds) {
+		vb_note(&story, VB_READS_OFF_AT_BOOT,
+			vb_file_holds(vb_backlight(story.board), "bl_power", BACKLIGHT_POWER_OFF));
 		vb_note(&story, VB_LIGHTS, vb_modeset_lights(story.board));
 		vb_note(&story, VB_KEEPS_FORMAT, vb_format_is_right(story.board));
 		vb_dim(&story);
+		vb_use_files(test, &story);
+		vb_use_console(&story);
 		vb_kms_set(&story.board->source, false);
 		vb_note(&story, VB_RESTARTS, vb_modeset_lights(story.board));
 		vb_blank(&story);
@@ -164,6 +221,8 @@ struct vb_outcome vb_from_a_boot_picture(struct kunit *test, struct vb_wiring wi
 		if (!wiring.no_host)
 			vb_kms_probe_modes(&story.board->source);
 		vb_note(&story, VB_KEEPS_PICTURE, vb_shows_a_picture(story.board));
+		if (wiring.no_host)
+			vb_use_console(&story);
 		vb_sleep(&story);
 		if (!wiring.no_host)
 			vb_note(&story, VB_LIGHTS, vb_modeset_lights(story.board));

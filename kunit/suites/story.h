@@ -4,6 +4,7 @@
 #define VB_STORY_H
 
 #include "fixture.h"
+#include "sysfs.h"
 
 enum vb_deed {
 	VB_BINDS,
@@ -12,6 +13,13 @@ enum vb_deed {
 	VB_KEEPS_FORMAT,
 	VB_DIMS,
 	VB_DIMS_TO_DARK,
+	VB_DESCRIBES_LIGHT,
+	VB_READS_OFF_AT_BOOT,
+	VB_READS_ON,
+	VB_READS_OFF,
+	VB_OBEYS_BL_POWER,
+	VB_MODESET_ENDS_BLANKING,
+	VB_FOLLOWS_CONSOLE,
 	VB_RESTARTS,
 	VB_BLANKS,
 	VB_BLANKS_VDD,

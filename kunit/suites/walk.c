@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Seeded random walks over calls, brightness, waits and faults, for each model
- * in ten wirings, each with a PWM drawn at random. In the first the host keeps
- * its own side of the rules, so whatever breaks is the driver's doing. The
- * second draws real hosts, and the third makes its calls in any order at all.
+ * Seeded random walks over calls, brightness, waits, faults and jumps of the
+ * clock, for each model in ten wirings, each with a PWM drawn at random. In the
+ * first the host keeps its own side of the rules, so whatever breaks is the
+ * driver's doing. The second draws real hosts, and the third makes its calls in
+ * any order at all.
  */
 
 #include "fixture.h"
@@ -130,8 +131,15 @@ static void vb_step_suspend(struct vb_walk *walk)
 	if (walk->phase == VB_PREPARED || wiring->pwm_inverted || wiring->pwm->rests_high)
 		return;
 
+	vb_clock_settle();
 	vb_suspend(walk->board, true);
-	vb_step_wait(walk);
+	if (vb_random(&walk->rng, 2)) {
+		vb_step_wait(walk);
+	} else {
+		/* The timer stops, and the RTC resumes during one of the next steps. */
+		vb_clock_sleep(1 + vb_random(&walk->rng, VB_LONG_US));
+		vb_clock_jump_in(vb_random(&walk->rng, 300 * VB_MS));
+	}
 	vb_suspend(walk->board, false);
 }
 
@@ -320,6 +328,7 @@ static void calls_in_any_order_break_no_rule_of_the_drivers(struct kunit *test)
 	walk.board->panel.hpd_stuck = 0;
 	backlight_device_set_brightness(vb_backlight(walk.board), 1);
 	KUNIT_EXPECT_EQ(test, panel->funcs->prepare(panel) ?: panel->funcs->enable(panel), 0);
+	backlight_enable(panel->backlight);
 	vb_await(walk.board, VB_LIGHT, true);
 	KUNIT_EXPECT_TRUE(test, vb_is_lit(walk.board));
 }

@@ -51,6 +51,7 @@ struct vb_host {
 	unsigned int wake_us;
 	unsigned int crtc_stop_us;	/* after all of off, and under its own driver too */
 	bool no_shutdown;
+	bool signals_fence;		/* it commits inside dma_fence_begin_signalling() */
 
 	enum vb_modes modes;
 	bool asks_orientation;
@@ -58,10 +59,12 @@ struct vb_host {
 	bool aux_bus;
 	u32 own_format, own_flags;	/* of its input, which it keeps on the connector */
 	enum vb_hpd_wait hpd_wait;
+	unsigned int hpd_poll_us;	/* 100 */
 
 	/* As Documentation/hosts.md has them. */
 	bool needs_vdd_on;	/* it talks to the panel before it prepares it */
 	bool one_link;		/* it splits a dual link by itself */
+	bool needs_panel_lvds;	/* as a compatible of the panel's, or it sends parallel RGB */
 	const char *data_mapping;
 	unsigned long breaks;	/* rules */
 };

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The display controller: one plane, CRTC and encoder, then whatever the device tree has. */
 
+#include <linux/dma-fence.h>
 #include <linux/module.h>
 #include <linux/mod_devicetable.h>
 
@@ -93,6 +94,24 @@ static const struct drm_mode_config_funcs vb_mode_config_funcs = {
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
+static void vb_signalling_commit_tail(struct drm_atomic_state *state)
+{
+	bool cookie = dma_fence_begin_signalling();
+
+	drm_atomic_helper_commit_modeset_disables(state->dev, state);
+	drm_atomic_helper_commit_planes(state->dev, state, 0);
+	drm_atomic_helper_commit_modeset_enables(state->dev, state);
+	drm_atomic_helper_fake_vblank(state);
+	drm_atomic_helper_commit_hw_done(state);
+	dma_fence_end_signalling(cookie);
+
+	drm_atomic_helper_cleanup_planes(state->dev, state);
+}
+
+static const struct drm_mode_config_helper_funcs vb_signalling_funcs = {
+	.atomic_commit_tail = vb_signalling_commit_tail,
+};
+
 DEFINE_DRM_GEM_FOPS(vb_fops);
 
 static const struct drm_driver vb_drm_driver = {
@@ -116,6 +135,8 @@ static int vb_kms_build(struct vb_kms *kms)
 		return err;
 
 	drm->mode_config.funcs = &vb_mode_config_funcs;
+	if (vb_source->wiring->host->signals_fence && vb_source->wiring->annotate_fence)
+		drm->mode_config.helper_private = &vb_signalling_funcs;
 	drm->mode_config.max_width = VB_MAX_PIXELS;
 	drm->mode_config.max_height = VB_MAX_PIXELS;
 

@@ -3,6 +3,7 @@
 
 #include <linux/iopoll.h>
 #include <linux/mod_devicetable.h>
+#include <linux/of.h>
 
 #include <drm/display/drm_dp_aux_bus.h>
 #include <drm/display/drm_dp_helper.h>
@@ -22,6 +23,9 @@ bool vb_video_train(struct vb_source *source)
 	struct vb_panel *panel = source->panel;
 
 	vb_video_stop(source);
+	if (source->wiring->host->needs_panel_lvds &&
+	    !of_device_is_compatible(source->panel_node, "panel-lvds"))
+		return false;
 	if (source->wiring->sheet->link == VB_EDP &&
 	    (!vb_panel_is_high(panel, VB_VDD) || vb_panel_aux(panel, &training) < 0))
 		return false;
@@ -82,6 +86,7 @@ static ssize_t vb_aux_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *ms
 static int vb_aux_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
 {
 	enum vb_hpd_wait how = vb_source->wiring->host->hpd_wait;
+	unsigned long poll_us = vb_source->wiring->host->hpd_poll_us ?: 100;
 	bool hpd;
 	int err;
 
@@ -91,7 +96,7 @@ static int vb_aux_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
 	}
 
 	vb_source_wake(vb_source);
-	err = read_poll_timeout(vb_panel_is_high, hpd, hpd, 100, wait_us, false,
+	err = read_poll_timeout(vb_panel_is_high, hpd, hpd, poll_us, wait_us, false,
 				vb_source->panel, VB_HPD);
 	if (!err && how == VB_POLLS_HPD_AND_READS_DPCD && !vb_dpcd_answers(vb_source))
 		return -EIO;

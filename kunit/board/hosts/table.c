@@ -44,6 +44,11 @@ const struct vb_host vb_hosts[] = {
 		.on = { PREPARE, DISABLE, VIDEO_ON, ENABLE }, .off = USUAL_OFF,
 		.crtc_stop_us = FRAME,
 	}, {
+		/* It looks at HPD 100 times in the time that it is given. */
+		"analogix_dp-7.3", "bridge/analogix/analogix_dp_core.c", VB_EDP,
+		.on = USUAL_ON, .off = USUAL_OFF, .crtc_stop_us = FRAME,
+		.asks_orientation = true, .aux_bus = true, .hpd_poll_us = MS(2),
+	}, {
 		/* In Rockchip's own kernel. */
 		"analogix_dp-rockchip-6.1", "bridge/analogix/analogix_dp_core.c", VB_EDP,
 		.at_detect = { PREPARE }, .on = USUAL_ON, .off = USUAL_OFF, .crtc_stop_us = FRAME,
@@ -84,6 +89,10 @@ const struct vb_host vb_hosts[] = {
 	}, {
 		"lvds-codec", "bridge/lvds-codec.c", VB_SINGLE_LVDS, VB_LVDS_CODEC,
 		.on = USUAL_ON, .off = USUAL_OFF, .asks_orientation = true,
+	}, {
+		/* komeda commits in the same way. */
+		"malidp-lvds-codec", "arm/malidp_drv.c", VB_SINGLE_LVDS, VB_LVDS_CODEC,
+		.on = USUAL_ON, .off = USUAL_OFF, .signals_fence = true, .asks_orientation = true,
 	}, {
 		/* The DPU starts its timing engine at the flush, and takes a frame to stop. */
 		"msm", "msm/dp/dp_display.c", VB_EDP,
@@ -131,7 +140,7 @@ const struct vb_host vb_hosts[] = {
 		/* Its TCON is the CRTC, which starts before the encoder and stops after it. */
 		"sun4i_lvds", "sun4i/sun4i_lvds.c", VB_SINGLE_LVDS,
 		.on = { VIDEO_ON, PREPARE, ENABLE }, .off = { DISABLE, UNPREPARE, VIDEO_OFF },
-		.breaks = BIT(VB_INPUT_WITHOUT_VDD),
+		.needs_panel_lvds = true, .breaks = BIT(VB_INPUT_WITHOUT_VDD),
 	}, {
 		"tc358767", "bridge/tc358767.c", VB_EDP,
 		.on = { PREPARE, AUX, VIDEO_ON, ENABLE }, .off = USUAL_OFF,
@@ -148,7 +157,7 @@ const struct vb_host vb_hosts[] = {
 		"tegra-sor", "tegra/sor.c", VB_EDP,
 		.on = { AUX, PREPARE, VIDEO_ON, ENABLE },
 		.off = { DISABLE, AUX, VIDEO_OFF, UNPREPARE },
-		.connector_ddc = true, .needs_vdd_on = true,
+		.signals_fence = true, .connector_ddc = true, .needs_vdd_on = true,
 	}, {
 		"ti-sn65dsi83", "bridge/ti-sn65dsi83.c", VB_LVDS, VB_SN65DSI84,
 		.on = DSI83_ON, .off = DSI83_OFF, .asks_orientation = true,
@@ -165,6 +174,11 @@ const struct vb_host vb_hosts[] = {
 	}, {
 		/* In Linux 6.18.2 the atomic helpers prepare before the CRTC starts. */
 		"tidss-6.18", "drm_atomic_helper.c", VB_LVDS,
+		.on = USUAL_ON, .off = { DISABLE, FRAME, VIDEO_OFF, UNPREPARE },
+		.asks_orientation = true,
+	}, {
+		/* The transmitter starts before the CRTC, and stops after it. */
+		"tidss_oldi-7.3", "tidss/tidss_oldi.c", VB_LVDS,
 		.on = USUAL_ON, .off = { DISABLE, FRAME, VIDEO_OFF, UNPREPARE },
 		.asks_orientation = true,
 	}, {
@@ -198,6 +212,7 @@ void vb_host_wire(const struct vb_host *host, struct vb_wiring *wiring)
 									     VB_HPD_GPIO;
 	if (host->one_link)
 		wiring->ports = VB_PORTS_ONE_LINK;
+	wiring->also_panel_lvds = host->needs_panel_lvds;
 	if (host->data_mapping)
 		wiring->data_mapping = host->data_mapping;
 	if (host->needs_vdd_on) {

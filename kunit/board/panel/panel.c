@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The simulated panel. It runs no timer: HPD and a late PWM catch up whenever anyone looks. */
 
+#include <linux/delay.h>
 #include <linux/string.h>
 
 #include <drm/display/drm_dp_helper.h>
@@ -31,6 +32,13 @@ void vb_panel_preset(struct vb_panel *panel, enum vb_signal signal)
 	high[signal] = true;
 	high[VB_HPD] = high[VB_VDD] && panel->judge.sheet->link == VB_EDP;
 	high[VB_LIGHT] = vb_panel_shines(panel);
+}
+
+/* Others have had the panel, unwatched, so no edge until now counts. */
+void vb_panel_lose_track(struct vb_panel *panel)
+{
+	memset(panel->judge.rose, 0, sizeof(panel->judge.rose));
+	memset(panel->judge.fell, 0, sizeof(panel->judge.fell));
 }
 
 /* It never raises HPD. Call it before anything is plugged in. */
@@ -89,7 +97,7 @@ static ktime_t vb_panel_enter(struct vb_panel *panel)
 	ktime_t now;
 
 	mutex_lock(&panel->lock);
-	now = ktime_get_boottime();
+	now = vb_now();
 	if (panel->hpd_due && panel->hpd_due <= now) {
 		vb_panel_edge(panel, panel->hpd_due, VB_HPD, true);
 		panel->hpd_due = 0;
@@ -150,6 +158,9 @@ int vb_panel_eeprom(struct vb_panel *panel, bool read, u8 *data, size_t size)
 {
 	int err = panel->edid_size ? 0 : -ENXIO;
 	size_t i;
+
+	if (panel->eeprom_byte_us && size)
+		fsleep(size * panel->eeprom_byte_us);
 
 	mutex_lock(&panel->lock);
 	if (!read && size)

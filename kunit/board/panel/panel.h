@@ -5,6 +5,7 @@
 
 #include <linux/mutex.h>
 
+#include "clock.h"
 #include "judge.h"
 
 #define VB_TRACE_SIZE	512
@@ -23,6 +24,7 @@ struct vb_panel {
 	unsigned int hpd_delay_us;
 	unsigned int hpd_stuck;		/* for this many more power-ups */
 	u8 edid[2 * VB_EDID_SIZE];
+	unsigned int eeprom_byte_us;
 	unsigned int edid_size;		/* reads beyond it fail; 0 for no EEPROM */
 
 	struct mutex lock; /* protects the rest */
@@ -43,6 +45,7 @@ struct vb_panel {
 
 void vb_panel_init(struct vb_panel *panel, const struct vb_sheet *sheet);
 void vb_panel_preset(struct vb_panel *panel, enum vb_signal signal);
+void vb_panel_lose_track(struct vb_panel *panel);
 void vb_panel_kill(struct vb_panel *panel);
 void vb_panel_drive(struct vb_panel *panel, enum vb_signal signal, bool high);
 void vb_panel_supply(struct vb_panel *panel, enum vb_signal rail, int mv);

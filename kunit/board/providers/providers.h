@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The board's regulators, GPIOs, PWM and I2C buses. They know the panel, and no host. */
+/* The board's regulators, GPIOs, pins, PWM and I2C buses. They know the panel, and no host. */
 #ifndef VB_PROVIDERS_H
 #define VB_PROVIDERS_H
 
@@ -88,6 +88,8 @@ struct vb_wires {
 	bool lines[VB_NR_LINES];
 	bool enabled_without_rail;	/* the board's VDD switch was on, with nothing to pass */
 	struct pwm_state pwm;		/* in the controller's registers */
+	u64 pwm_period_ns, pwm_high_ns;	/* at its output */
+	bool pwm_cut_off;		/* by the pin controller */
 	u8 expander[4];			/* its registers */
 };
 
@@ -106,6 +108,8 @@ int vb_line_get(struct vb_wires *wires, enum vb_line line);
 int vb_rail_probe(struct device *dev);
 void vb_rail_set_lock_class(struct device *dev);
 int vb_gpio_probe(struct device *dev);
+int vb_pins_probe(struct device *dev);
+void vb_pwm_connect(struct vb_wires *wires, bool connected);
 int vb_i2c_probe(struct device *dev, const struct i2c_algorithm *algorithm);
 u32 vb_i2c_functionality(struct i2c_adapter *adapter);
 int vb_expander_bus_probe(struct device *dev);

@@ -50,6 +50,22 @@ static u64 vb_pwm_high_ns(const struct vb_pwm_kind *kind, const struct pwm_state
 	return state->polarity == PWM_POLARITY_NORMAL ? duty : state->period - duty;
 }
 
+static void vb_pwm_put_out(struct vb_wires *wires, bool late)
+{
+	u64 high_ns = wires->pwm_cut_off ? 0 : wires->pwm_high_ns;
+
+	wires->lines[VB_LINE_PWM] = high_ns;
+	vb_panel_pwm(wires->panel, wires->pwm_period_ns, high_ns, late);
+}
+
+void vb_pwm_connect(struct vb_wires *wires, bool connected)
+{
+	if (wires->pwm_cut_off == connected) {
+		wires->pwm_cut_off = !connected;
+		vb_pwm_put_out(wires, false);
+	}
+}
+
 /* An inverted wiring has an inverter after the controller. */
 static int vb_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 			const struct pwm_state *state)
@@ -81,8 +97,9 @@ static int vb_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 	}
 
 	wires->pwm = *state;
-	wires->lines[VB_LINE_PWM] = high_ns;
-	vb_panel_pwm(wires->panel, period_ns, high_ns, late);
+	wires->pwm_period_ns = period_ns;
+	wires->pwm_high_ns = high_ns;
+	vb_pwm_put_out(wires, late);
 
 	return 0;
 }

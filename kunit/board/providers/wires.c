@@ -76,6 +76,7 @@ static int vb_provider_probe(struct platform_device *pdev)
 static const struct of_device_id vb_provider_match[] = {
 	{ .compatible = "test,vb-rail", .data = vb_rail_probe },
 	{ .compatible = "test,vb-gpio", .data = vb_gpio_probe },
+	{ .compatible = "test,vb-pins", .data = vb_pins_probe },
 	{ .compatible = "test,vb-expander-bus", .data = vb_expander_bus_probe },
 	{ .compatible = "test,vb-ddc", .data = vb_ddc_probe },
 	{ .compatible = "test,vb-bridge-bus", .data = vb_bridge_bus_probe },

@@ -5,7 +5,7 @@ import os
 import queue
 import re
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Iterator
 
@@ -19,6 +19,7 @@ class Mutant:
     file: str
     source: str
     suite: str  # the one most likely to catch it
+    series: str = build.DEFAULT_SERIES
 
 
 def _descriptor_mutants() -> Iterator[Mutant]:
@@ -91,13 +92,12 @@ _EDITS = (
     ("backlight.c", "bl->asleep = true;\n\n\treturn", "return", "handover"),
     ("backlight-other.c", "other->device && backlight_is_blank(other->device)", "false",
      "handover"),
-    ("backlight-other.c", "ktime_get_boottime(), other->lag_ns", "ktime_get_boottime(), 0", "pwms"),
-    ("line.c", "line->on_at = auo_line_edge_at(line)", "line->on_at = ktime_get_boottime()",
-     "pwms"),
-    ("line.c", "off_at, auo_line_edge_at(line)", "off_at, ktime_get_boottime()", "pwms"),
+    ("backlight-other.c", "ktime_get(), other->lag_ns", "ktime_get(), 0", "pwms"),
+    ("line.c", "line->on_at = auo_line_edge_at(line)", "line->on_at = ktime_get()", "pwms"),
+    ("line.c", "off_at, auo_line_edge_at(line)", "off_at, ktime_get()", "pwms"),
     ("line-gpio.c", "if (!err)", "if (false)", "lines"),
     ("line-gpio.c", "auo_order_clear(order);", "", "lines"),
-    ("panel.c", "if (auo_sequence_is_awake(&auo->sequence))", "if (false)", "lines"),
+    ("panel.c", "if (awake)", "if (false)", "lines"),
     ("probe.c", "auo_order_clear(&auo->host_order);", "", "lines"),
     ("line-pwm.c", "if (pwm->on_bridge && ", "if (false && ", "pwms"),
     ("line-pwm.c", "err == -EINVAL ?", "false ?", "pwms"),
@@ -121,6 +121,38 @@ _EDITS = (
      "auo_pwm_read_duty(to_auo_pwm(line), &duty) &&", "pwms"),
     ("edid.c", "ddc = connector->ddc", "ddc = NULL", "hosts"),
     ("modes.c", "info->panel_orientation = modes->orientation", "return", "hosts"),
+    ("alarm.h", "ktime_get()", "ktime_get_boottime()", "sleep"),
+    ("power.c", " - AUO_RTC_ERROR_NS", "", "sleep"),
+    ("power.c", " && off_at <= power->asleep_at", "", "sleep"),
+    ("pm.c", "auo_power_note_sleep(&auo->power);", "", "sleep"),
+    ("sequence.c", "seq->restored = true", "seq->restored = false", "sleep"),
+    ("sequence.c", "auo_sequence_reclaim(seq);", "", "sleep"),
+    ("sequence.c", "if (!auo_sequence_has_video(seq))", "if (false)", "sleep"),
+    ("sequence.c", "!auo_power_reclaim(seq->power)", "!auo_power_reclaim(seq->power) && false",
+     "sleep"),
+    ("sequence.c", "auo_backlight_reclaim(seq->backlight);", "", "sleep"),
+    ("line.c", "if (!on)\n", "if (false)\n", "sleep"),
+    ("pm.c", "system_state != SYSTEM_POWER_OFF", "false", "sleep"),
+    ("pm.c", "system_state != SYSTEM_POWER_OFF", "true", "sleep"),
+    ("power.c", "if (power->handed_over)", "if (false)", "sleep"),
+    ("pm.c", "pinctrl_pm_select_sleep_state(dev);", "", "sleep"),
+    ("pm.c", "pinctrl_pm_select_default_state(dev);", "", "sleep"),
+    ("backlight-own.c", "\treturn bd;", "\treturn IS_ERR(bd) ? bd : NULL;", "backlight"),
+    ("backlight-own.c", "backlight_get_brightness(bd)",
+     "bd->props.power ? 0 : bd->props.brightness", "backlight"),
+    ("backlight-own.c", "bl->has_video ?", "true ?", "backlight"),
+    ("edid.c", "mutex_unlock(&edid->core->lock);\n\t\tdata = drm_edid_read_ddc(connector, ddc);",
+     "data = drm_edid_read_ddc(connector, ddc);\n\t\tmutex_unlock(&edid->core->lock);",
+     "fence"),
+    ("sequence.c", " && !seq->reading_aux", "", "edid"),
+    ("panel.c", "auo_compat_follower_expects_light(panel)", "true", "neighbours"),
+    ("backlight-other.c", "if (err)\n", "if (false)\n", "neighbours"),
+)
+
+# The same, for code that only the newest kernel runs.
+_NEWEST_EDITS = (
+    ("panel.c", "auo_compat_follower_expects_light(panel)", "false", "neighbours"),
+    ("panel.c", "backlight_enable(auo->base.backlight);", "", "neighbours"),
 )
 
 
@@ -146,7 +178,8 @@ def mutants() -> list[Mutant]:
     lines = [(file, within, f"auo_line_{to}->{first}.line)", f"auo_line_{to}->{second}.line)")
              for file, within, to, first, second in _SWAPS]
     return [*(_swap(*swap) for swap in (*lines, *_STEP_SWAPS)), *_wait_mutants(),
-            *(_edit(*edit) for edit in _EDITS), *_descriptor_mutants()]
+            *(_edit(*edit) for edit in _EDITS), *_descriptor_mutants(),
+            *(replace(_edit(*edit), series="newest") for edit in _NEWEST_EDITS)]
 
 
 def _quick_suites() -> list[str]:
@@ -164,12 +197,7 @@ def _first_failure(kernel: build.Kernel, work: Path, *chosen: str) -> str:
     return ""
 
 
-def run(pattern: str) -> bool:
-    chosen = [mutant for mutant in mutants() if pattern in mutant.name]
-    if not chosen:
-        raise Failure(f"no mutant has {pattern!r} in its name")
-
-    kernel = build.kernel("uml")
+def _count_caught(kernel: build.Kernel, chosen: list[Mutant]) -> int:
     workers = os.cpu_count() or 1
     idle: queue.Queue[Path] = queue.Queue()
     for number in range(workers):
@@ -198,6 +226,16 @@ def run(pattern: str) -> bool:
         return bool(failure)
 
     with ThreadPoolExecutor(workers) as pool:
-        count = sum(pool.map(caught, chosen))
+        return sum(pool.map(caught, chosen))
+
+
+def run(pattern: str) -> bool:
+    chosen = [mutant for mutant in mutants() if pattern in mutant.name]
+    if not chosen:
+        raise Failure(f"no mutant has {pattern!r} in its name")
+
+    count = sum(_count_caught(build.kernel("uml", series),
+                              [mutant for mutant in chosen if mutant.series == series])
+                for series in dict.fromkeys(mutant.series for mutant in chosen))
     print(f"{count} of {len(chosen)} mutants caught")
     return count == len(chosen)
