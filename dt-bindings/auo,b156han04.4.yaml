@@ -14,14 +14,36 @@ description:
   pins share the panel's connector, and have to be switched in step with the
   video. They are described either in this node, or in a backlight node.
 
+# Or it would be applied to every node that is compatible with panel-lvds.
+select:
+  properties:
+    compatible:
+      contains:
+        enum:
+          - auo,b125han02.2
+          - auo,b156han04.4
+          - auo,b156rw01-v3
+          - auo,b156xtn04.1
+          - auo,b156xw02-v7
+  required:
+    - compatible
+
 properties:
   compatible:
-    enum:
-      - auo,b125han02.2 # 12.5" 1920x1080, eDP
-      - auo,b156han04.4 # 15.6" 1920x1080, eDP
-      - auo,b156rw01-v3 # 15.6" 1600x900, dual LVDS
-      - auo,b156xtn04.1 # 15.6" 1366x768, eDP
-      - auo,b156xw02-v7 # 15.6" 1366x768, LVDS
+    oneOf:
+      - enum:
+          - auo,b125han02.2 # 12.5" 1920x1080, eDP
+          - auo,b156han04.4 # 15.6" 1920x1080, eDP
+          - auo,b156rw01-v3 # 15.6" 1600x900, dual LVDS
+          - auo,b156xtn04.1 # 15.6" 1366x768, eDP
+          - auo,b156xw02-v7 # 15.6" 1366x768, LVDS
+
+      - description: For hosts that tell an LVDS panel from a parallel one by this.
+        items:
+          - enum:
+              - auo,b156rw01-v3
+              - auo,b156xw02-v7
+          - const: panel-lvds
 
   power-supply:
     description: The 3.3 V logic supply, VDD. Without it, that rail is always on.
@@ -58,6 +80,11 @@ properties:
 
   vedid-supply:
     description: The 3.3 V supply of the EDID EEPROM, on pin 4 of an LVDS panel.
+
+  pinctrl-names:
+    description:
+      The default state applies while the system runs, and a sleep state while
+      it is suspended. That can hold the PWM pin low once its controller stops.
 
   ports:
     $ref: /schemas/graph.yaml#/properties/ports
@@ -197,11 +224,14 @@ examples:
     };
 
   - |
-    // Dual LVDS
+    // Dual LVDS, with the PWM pin held low in suspend
     panel {
         compatible = "auo,b156rw01-v3";
         power-supply = <&reg_panel_3v3>;
         pwms = <&pwm1 0 1000000 0>;
+        pinctrl-names = "default", "sleep";
+        pinctrl-0 = <&pwm1_pin>;
+        pinctrl-1 = <&pwm1_pin_low>;
 
         ports {
             #address-cells = <1>;

@@ -39,6 +39,9 @@ RIGHT = {
     "one of two ports": board(DUAL, VDD, ports("odd")),
     "unmarked ports": board(DUAL, VDD, ports("", "")),
     "no power-supply": board(EDP, PORT),
+    "panel-lvds as well": board(f'{LVDS}", "panel-lvds', VDD, PORT),
+    "pin states": board(LVDS, VDD, PWMS, 'pinctrl-names = "default", "sleep";',
+                        "pinctrl-0 = <&light>; pinctrl-1 = <&i2c>;", PORT),
     "a 24-bit host": board(LVDS, VDD, 'data-mapping = "jeida-24";', PORT),
 }
 
@@ -48,7 +51,8 @@ WRONG = {
     "a_mapping_on_edp": (board(EDP, VDD, 'data-mapping = "jeida-18";', PORT), "data-mapping"),
     "too_bright": (board(EDP, VDD, PWMS, "default-brightness = <256>;", PORT), "brightness"),
     "brightness_without_pwms": (board(EDP, VDD, "default-brightness = <9>;", PORT), "brightness"),
-    "a_fallback_compatible": (board(f'{LVDS}", "panel-lvds', VDD, PORT), "compatible"),
+    "another_fallback": (board(f'{LVDS}", "simple-panel', VDD, PORT), "compatible"),
+    "panel_lvds_on_edp": (board(f'{EDP}", "panel-lvds', VDD, PORT), "compatible"),
     "an_odd_rotation": (board(EDP, VDD, "rotation = <45>;", PORT), "rotation"),
     "two_pwms": (board(EDP, VDD, "pwms = <&pwm 0 1000000 0>, <&pwm 1 1000000 0>;", PORT), "pwms"),
     "vled_without_pwms": (board(EDP, VDD, "vled-supply = <&vled>;", PORT), "'vled-supply'"),
@@ -99,7 +103,13 @@ class TestBinding(Case):
         assert len(schema.violations(blob(source.replace("power-", "vdd-")))) == 3
 
     def test_it_has_the_drivers_compatibles(self):
-        assert re.findall(r"(?m)^ {6}- (auo,\S+)", schema.BINDING.read_text()) == compatibles()
+        # Once to select the binding, and once as the property's values.
+        listed = re.findall(r"(?m)^ {10}- (auo,\S+)", schema.BINDING.read_text())
+        assert listed == 2 * compatibles()
+
+    def test_it_leaves_other_panels_alone(self):
+        source = board(LVDS, VDD, "width-mm = <344>;", PORT).replace(f"auo,{LVDS}", "panel-lvds")
+        assert schema.violations(blob(source)) == []
 
     @pytest.mark.parametrize("name", RIGHT)
     def test_right_trees_pass(self, name):

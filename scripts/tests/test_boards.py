@@ -8,7 +8,7 @@ import pytest
 
 from panel_auo.dt import files, hosts
 from harness import TOP
-from common import TOOL, Case, naming, run
+from common import TOOL, Case, naming, ports, run
 
 pytestmark = pytest.mark.dt
 
@@ -19,6 +19,14 @@ EDP = '&panel { compatible = "auo,b156han04.4"; };'
 DUAL = '&panel { compatible = "auo,b156rw01-v3"; };'
 NO_GRAPH = "&panel { /delete-node/ port; }; &host { /delete-node/ port; };"
 SWITCH = "gpio = <&gpio 9 0>; enable-active-high;"
+ALLWINNER = "allwinner,sun7i-a20-tcon0"
+FALLBACK = '&panel { compatible = "auo,b156xw02-v7", "panel-lvds"; };'
+FOR_PANEL_LVDS = (
+    '&panel { data-mapping = "jeida-18"; panel-timing { clock-frequency = <71800000>;'
+    "hactive = <1366>; hfront-porch = <48>; hsync-len = <32>; hback-porch = <72>; vactive = <768>;"
+    "vfront-porch = <3>; vsync-len = <6>; vback-porch = <7>; }; };")
+EXPANDER = ("/ { i2c { pca: gpio@20 { gpio-controller; #gpio-cells = <2>; }; }; };"
+            "&vdd { gpio = <&pca 0 0>; };")
 NO_SWITCH = "&vdd { /delete-property/ gpio; vin-supply = <&up>; };"
 
 
@@ -29,6 +37,26 @@ def up(*lines):
 def backlight(*lines):
     return ('/ { bl: bl { compatible = "pwm-backlight"; pwms = <&pwm 0 1000000 0>;'
             f'{" ".join(lines)} }}; }}; &panel {{ backlight = <&bl>; }};')
+
+
+def host(compatible, port, more=""):
+    return f'&host {{ compatible = "{compatible}"; {more} port {{ reg = <{port}>; }}; }};'
+
+
+def aux_bus(name, before=""):
+    return (f"/delete-node/ &panel; &host {{ aux-bus {{ {before} {name} {{"
+            'compatible = "auo,b156han04.4"; power-supply = <&vdd>;'
+            "port { in: endpoint { remote-endpoint = <&out>; }; }; }; }; };")
+
+
+def oldi(first, second):
+    """An AM62's two transmitters, with the odd pixels on the first."""
+    transmitters = "".join(
+        f"t{n}: oldi@{n} {{ {more} ports {{ port@1 {{ reg = <1>;"
+        f"out{n}: endpoint {{ remote-endpoint = <&in{n}>; }}; }}; }}; }};"
+        for n, more in enumerate((first, second)))
+    return (f'{NO_GRAPH} {DUAL} &panel {{ {ports("odd", "even")} }};'
+            f'&host {{ compatible = "ti,am625-dss"; oldi-transmitters {{ {transmitters} }}; }};')
 
 
 def error(*texts):
@@ -100,7 +128,7 @@ CHANGES = {
         + backlight("power-supply = <&up>; brightness-levels = <100 50 0>;"),
         warning("PWM_POLARITY_INVERTED")),
     "always_on_for_a_host_that_needs_it": (
-        EDP + '&host { compatible = "toshiba,tc358767"; }; &vdd { regulator-always-on; };', CLEAN),
+        EDP + host("toshiba,tc358767", 2) + "&vdd { regulator-always-on; };", CLEAN),
     "a_slow_switch_upstream": (
         up(SWITCH, "regulator-enable-ramp-delay = <60000>;") + NO_SWITCH,
         (1, "errors: 1, warnings: 1", "/up: regulator-enable-ramp-delay", "60 ms")),
@@ -151,19 +179,50 @@ CHANGES = {
     "good_levels": (backlight("brightness-levels = <0 100>; num-interpolated-steps = <20>;"),
                     CLEAN),
     "default_levels": (backlight(), warning("its default scale")),
-    "rockchip": ('&host { compatible = "rockchip,px30-lvds"; };', error("add data-mapping")),
-    "rockchip_told": ('&host { compatible = "rockchip,px30-lvds"; };'
-                      '&panel { data-mapping = "jeida-18"; };', CLEAN),
+    "rockchip": (host("rockchip,px30-lvds", 1, 'rockchip,output = "lvds";'),
+                 error("add data-mapping")),
+    "rockchip_told": (host("rockchip,px30-lvds", 1, 'rockchip,output = "lvds";')
+                      + '&panel { data-mapping = "jeida-18"; }; &out { reg = <1>; };', CLEAN),
+    "rockchip_left_at_rgb": (host("rockchip,rk3288-lvds", 1) + DUAL
+                             + '&panel { data-mapping = "jeida-18"; };', error('= "duallvds"')),
+    "allwinner": (host(ALLWINNER, 1), (1, "errors: 1, warnings: 1", "sends parallel RGB")),
+    "allwinner_told": (host(ALLWINNER, 1) + FALLBACK, warning("before VDD is on")),
+    "panel_lvds_without_a_size": (FALLBACK + FOR_PANEL_LVDS, CLEAN),
+    "panel_lvds_could_bind": (
+        FALLBACK + FOR_PANEL_LVDS + "&panel { width-mm = <344>; height-mm = <194>; };",
+        (1, "errors: 1", "may bind in our place")),
+    "one_link_on_the_second_port": (host("ti,sn65dsi84", 3), error("looks only at port@2")),
+    "one_link_on_either_port": (host("fsl,imx8mp-ldb", 2), CLEAN),
+    "a_second_endpoint": (host("ti,sn65dsi83", 2) + "&out { reg = <1>; };", error("endpoint 0")),
+    "a_name_where_the_graph_is_read": (
+        NO_GRAPH + '&host { compatible = "ti,sn65dsi83"; panel = <&panel>; };',
+        warning("no link leads from there")),
+    "a_name_where_that_is_read": (
+        NO_GRAPH + EDP + '&host { compatible = "samsung,exynos5-dp"; panel = <&panel>; };', CLEAN),
+    "aux_bus_where_it_is_needed": (host("qcom,sc7280-edp", 1) + aux_bus("panel"), CLEAN),
+    "no_aux_bus_there": (host("qcom,sc7280-edp", 1) + EDP, error("only under aux-bus")),
+    "aux_bus_with_another_name": (host("qcom,sc7280-edp", 1) + aux_bus("lcd"), error("rename")),
+    "aux_bus_with_another_first": (host("parade,ps8640", 1) + aux_bus("panel", "old { };"),
+                                   error("that is old")),
+    "aux_bus_where_nobody_looks": (host("analogix,anx6345", 1) + aux_bus("panel"),
+                                   (1, "errors: 1", "does not look under aux-bus")),
+    "aux_bus_on_rockchip": (host("rockchip,rk3399-edp", 1) + aux_bus("panel"), (*CLEAN, "7.3")),
+    "an_am62s_pair": (oldi("ti,companion-oldi = <&t1>;", "ti,secondary-oldi;"), CLEAN),
+    "an_am62s_pair_reversed": (oldi("ti,secondary-oldi;", "ti,companion-oldi = <&t0>;"),
+                               error("ti,companion-oldi")),
+    "an_expander_and_no_device_link": (host("nxp,ptn3460", 0) + EXPANDER,
+                                       (0, "warnings: 2", "may suspend first")),
+    "an_expander_and_a_device_link": (host("ti,sn65dsi83", 2) + EXPANDER, CLEAN),
     "another_mapping": ('&panel { data-mapping = "vesa-24"; };', error("data-mapping", "jeida-18")),
     "one_link_that_the_host_splits": (DUAL + "&host { fsl,dual-channel; };", CLEAN),
     "one_link_for_two": (DUAL, warning("no pair of marked ports")),
-    "one_link_where_marks_are_read": (DUAL + '&host { compatible = "ti,sn65dsi84"; };',
+    "one_link_where_marks_are_read": (DUAL + host("ti,sn65dsi84", 2),
                                       error("no pair of marked ports")),
     "no_power_supply": ("&panel { /delete-property/ power-supply; };", (*CLEAN, "always on")),
     "force_hpd": (EDP + "&host { force-hpd; };", warning("add no-hpd")),
     "force_hpd_and_no_hpd": (EDP + "&host { force-hpd; }; &panel { no-hpd; };", CLEAN),
-    "a_slow_bridge": ('&host { compatible = "lontium,lt9211"; };', warning("230 ms")),
-    "aux_before_power": (EDP + '&host { compatible = "toshiba,tc358767"; };', warning("uses AUX")),
+    "a_slow_bridge": (host("lontium,lt9211", 2), warning("230 ms")),
+    "aux_before_power": (EDP + host("toshiba,tc358767", 2), warning("uses AUX")),
     "a_leftover": ("&panel { width-mm = <344>; };", warning("width-mm is not in the binding")),
     "too_fast_a_timing": (
         "&panel { panel-timing { clock-frequency = <83300000>; hactive = <1366>;"
@@ -214,6 +273,9 @@ class TestBoards(Case):
                 assert list(kind.breaks) == re.findall(r"BIT\(VB_(\w+)\)", row)
                 assert (kind.link == "eDP") == ("VB_EDP" in row)
                 assert (kind.needs_vdd_on and "aux_bus" not in row) == ("needs_vdd_on" in row)
+                assert bool(kind.also_compatible) == ("needs_panel_lvds" in row)
+                assert kind.never_asks_modes == bool(re.search("FROM_(POWERED_EDID|CHIP)", row))
+                assert bool(kind.aux_bus) or "aux_bus" not in row
                 assert (kind.dual == "flag") == ("one_link" in row)
                 assert (kind.data_mapping == "jeida-24") == ("jeida-24" in row)
 

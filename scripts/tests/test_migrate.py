@@ -30,8 +30,9 @@ LOW_RAIL = ('&board { low: low { compatible = "regulator-fixed"; regulator-name 
             "&bl { power-supply = <&low>; /delete-property/ enable-gpios; };")
 
 
-def host(compatible, more=""):
-    return f'&source {{ compatible = "test,vb-source", "{compatible}"; {more} }};'
+def host(compatible, more="", port=1):
+    return (f'&source {{ compatible = "test,vb-source", "{compatible}"; {more} }};'
+            + f"&source {{ port {{ reg = <{port}>; }}; }};" * ("ports" not in more))
 
 
 # What the tree says, and what the board is told that it has: model, host, changes, wiring.
@@ -139,11 +140,14 @@ class TestMigrate(Case):
 
     def test_hosts_get_what_they_need(self):
         assert self.panel(host("rockchip,px30-lvds")).strings("data-mapping") == ["jeida-18"]
+        assert 'rockchip,output = "lvds"' in self.source
         assert self.panel(host("st,stm32mp25-lvds")).strings("data-mapping") == ["jeida-24"]
         self.panel(host("fsl,imx6q-ldb", 'fsl,data-width = <24>; fsl,data-mapping = "spwg";'))
         assert "fsl,data-width = <18>" in self.source
-        self.panel(host("toshiba,tc358767"), EDP)
+        self.panel(host("toshiba,tc358767", port=2), EDP)
         assert "regulator-always-on" in self.source
+        panel = self.panel(host("allwinner,sun7i-a20-tcon0") + OLD_TIMING)
+        assert (panel.strings("compatible")[1:], "width-mm" in panel) == (["panel-lvds"], False)
 
     def test_a_second_link_is_added_and_marked_and_taken_away(self):
         bridge = host("ti,sn65dsi84", "/delete-node/ port; ports { port@2 { reg = <2>;"

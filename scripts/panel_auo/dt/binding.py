@@ -26,7 +26,7 @@ _OF_ONE_VALUE = {"enum", "const", "maximum"}
 def _as_json_schema(schema: Any, keyword: str = "") -> Any:
     """Every property is a list. References are to the kernel's bindings, and are left out."""
     if isinstance(schema, list):
-        return [_as_json_schema(item) for item in schema]
+        return schema if keyword == "items" else [_as_json_schema(item) for item in schema]
     if not isinstance(schema, dict):
         return schema
 
@@ -37,6 +37,8 @@ def _as_json_schema(schema: Any, keyword: str = "") -> Any:
     if keyword == "properties":
         # jsonschema does not say which property a plain False refused.
         plain = {key: {"not": {}} if value is False else value for key, value in plain.items()}
+    if isinstance(plain.get("items"), list):
+        plain |= {"minItems": len(plain["items"]), "maxItems": len(plain["items"])}
     return plain | ({"minItems": 1, "maxItems": 1, "items": of_value} if of_value else {})
 
 
@@ -66,11 +68,22 @@ def _explain(fault: Any) -> tuple[str, str]:
             "give one port dual-lvds-odd-pixels and the other dual-lvds-even-pixels"
     if fault.validator == "not":
         return "not allowed here", "remove it"
+    if fault.validator == "oneOf":
+        return f"it is {', '.join(fault.instance)}", \
+            "give it the model's alone, or for an LVDS panel that and then panel-lvds"
     if fault.validator == "maxItems":
         return f"it has {len(fault.instance)} entries", f"keep {fault.validator_value}"
     if fault.validator in ("required", "dependencies"):
         return fault.message, "add it"
     return fault.message, "correct it"
+
+
+def _rival(node: Node) -> Iterator[Finding]:
+    """panel-lvds fails its probe, and leaves the node to us, unless it has all of these."""
+    if node.is_a("panel-lvds") and "panel-timing" in node.children \
+            and all(name in node for name in ("width-mm", "height-mm", "data-mapping")):
+        yield error(node.path, "it has all that panel-lvds needs, so that driver may bind in our "
+                    "place", "remove width-mm and height-mm", "migrate")
 
 
 def unknown(node: Node) -> list[str]:
@@ -85,6 +98,7 @@ def check(tree: Tree, node: Node) -> Iterator[Finding]:
         within = [part for part in fault.absolute_path if isinstance(part, str)]
         yield error(": ".join([node.path, *within]), *_explain(fault))
 
+    yield from _rival(node)
     for name in unknown(node):
         if name in _FROM_PANEL_EDP:
             yield note(node.path, f"{name} is panel-edp's, and the driver ignores it",

@@ -5,7 +5,7 @@ from typing import Iterator, Sequence
 
 from .. import Failure, timing
 from ..models import Model
-from . import Finding, backlight, binding, clocks, hosts, providers, rails, warning
+from . import Finding, backlight, binding, clocks, hosts, lookup, providers, rails, warning
 from .tree import Node, Tree
 
 
@@ -50,6 +50,9 @@ def panel(tree: Tree, model: Model, node: Node) -> Iterator[Finding]:
     if not culprit:
         yield from providers.check(tree, node)
         yield from hosts.check(tree, model, node)
+        for host in hosts.of(tree, node):
+            if not hosts.lacks_link(tree, model, node, host):
+                yield from lookup.check(tree, model, node, host)
 
 
 def check(tree: Tree, models: Sequence[Model]) -> tuple[list[str], list[Finding]]:

@@ -10,7 +10,9 @@ MARKS = ("dual-lvds-odd-pixels", "dual-lvds-even-pixels")
 
 
 def ports(device: Node) -> list[Node]:
-    return device.children.get("ports", device).named("port")
+    """By their numbers: an overlay adds its nodes in reverse."""
+    return sorted(device.children.get("ports", device).named("port"),
+                  key=lambda port: port.number("reg"))
 
 
 def endpoints(device: Node) -> list[Node]:

@@ -2,6 +2,7 @@
 """What a panel's host can send, and what it needs to be told. data/hosts.yaml has the facts."""
 
 import functools
+import re
 from dataclasses import dataclass, field
 from typing import Iterator, Sequence
 
@@ -18,10 +19,19 @@ _LIVE_WITH_IT = "no device tree cures that, so use another host if the limit mat
 @dataclass(frozen=True)
 class Kind:
     compatible: str = ""
+    node: str = ".*"
     link: str = ""
     rows: Sequence[str] = ()
     dual: str = ""
+    ports: Sequence[int] = ()
     second_port: int = 0
+    any_endpoint: bool = False
+    named_by: str = ""
+    aux_bus: str = ""
+    aux_child: str = ""
+    also_compatible: str = ""
+    output_property: dict[str, list[str]] = field(default_factory=dict)
+    never_asks_modes: bool = False
     data_mapping: str = ""
     needs_vdd_on: bool = False
     breaks: dict[str, str] = field(default_factory=dict)
@@ -30,7 +40,7 @@ class Kind:
 @dataclass(frozen=True)
 class Host:
     output: Node  # the node that the panel hangs off
-    device: Node  # that, or its parent if it is only a channel
+    device: Node  # that, or the device that it is a channel of
     kind: Kind
 
 
@@ -39,14 +49,17 @@ def kinds() -> list[Kind]:
     return [Kind(**entry) for entry in yaml.safe_load((DATA / "hosts.yaml").read_text())]
 
 
+def kind_of(device: Node, output: Node) -> Kind:
+    return next((kind for kind in kinds() if device.is_a(kind.compatible)
+                 and re.fullmatch(kind.node, output.name.split("@")[0])), Kind())
+
+
 def of(tree: Tree, panel: Node) -> list[Host]:
     found = []
     for output in graph.senders(tree, panel):
-        device = output if "compatible" in output or not output.parent else output.parent
-        if device is tree.root:
-            device = output
-        found.append(Host(output, device,
-                          next((kind for kind in kinds() if device.is_a(kind.compatible)), Kind())))
+        device = next((node for node in list(output.lineage())[:-1][:3] if "compatible" in node),
+                      output)
+        found.append(Host(output, device, kind_of(device, output)))
     return found
 
 
@@ -117,12 +130,15 @@ def _links(model: Model, panel: Node, host: Host) -> Iterator[Finding]:
         if split:
             yield error(host.device.path, f"fsl,dual-channel sends {model.name}, which has one "
                         "link, every other pixel", "delete it in the board's own source")
+    elif host.kind.dual == "flag" and host.output.number("reg") and len(graph.ports(panel)) < 2:
+        yield error(host.output.path, f"{host.device.path} sends two links only from its channel "
+                    "0", "connect the panel to that one")
     elif host.kind.dual == "flag" and not split:
         yield error(host.device.path, f"it sends {model.name}'s whole picture down each link, "
                     "whatever the ports are marked", "add fsl,dual-channel", "migrate")
     elif not split and host.kind.dual not in ("itself", "no") and graph.ports(panel) \
             and sum(map(graph.is_marked, graph.ports(panel))) < 2:
-        yield (error if host.kind.dual == "marks" else warning)(
+        yield (error if host.kind.dual else warning)(
             panel.path, f"{model.name} takes two links, but has no pair of marked ports",
             f"unless {host.device.path} splits the pixels by itself, give one port "
             "dual-lvds-odd-pixels and another dual-lvds-even-pixels")

@@ -85,6 +85,10 @@ def disabled(tree: Tree, user: Node, name: str, provider: Node) -> Iterator[Find
                           disabled=culprit.path)
 
 
+def is_on_a_slow_bus(provider: Node) -> bool:
+    return bool(provider.parent and re.match("i2c|spi", provider.parent.name))
+
+
 def _short_specifiers(tree: Tree, node: Node) -> Iterator[Finding]:
     for name in node.properties:
         if name != "pwms" and not _GPIOS.fullmatch(name):

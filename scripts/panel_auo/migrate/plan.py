@@ -35,7 +35,7 @@ def _write(tree: Tree, model: Model, old: Node) -> Overlay:
     video.refuse_a_wrong_link(tree, model, old, overlay)
 
     panel = overlay.at(old) if in_place else _replace(old, overlay)
-    panel.properties["compatible"] = strings(model.compatible)
+    panel.properties["compatible"] = strings(model.compatible, *video.other_compatibles(tree, old))
     if in_place and old.disabled_by() is old:
         panel.properties["status"] = '"okay"'
 

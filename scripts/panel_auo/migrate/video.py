@@ -4,7 +4,7 @@
 from dataclasses import astuple
 
 from .. import timing
-from ..dt import check, clocks, graph, hosts
+from ..dt import check, clocks, graph, hosts, lookup
 from ..dt.tree import Node, Tree
 from ..models import Model
 from . import Refusal
@@ -90,6 +90,10 @@ def connect(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overlay)
         output.properties["remote-endpoint"] = f"<&{endpoint.label}>"
 
 
+def other_compatibles(tree: Tree, old: Node) -> list[str]:
+    return [name for host in hosts.of(tree, old)[:1] if (name := host.kind.also_compatible)]
+
+
 def tell_host(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overlay) -> None:
     for host in hosts.of(tree, old):
         if not model.is_lvds:
@@ -99,6 +103,10 @@ def tell_host(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overla
 
         if host.kind.data_mapping or "data-mapping" in old:
             panel.properties["data-mapping"] = strings(host.kind.data_mapping or "jeida-18")
+        for name, value in lookup.wanted_output(model, host).items():
+            if host.device.strings(name) == ["rgb"]:
+                raise Refusal(f"{host.device.path} is set up to send parallel RGB to {old.path}")
+            overlay.at(host.device).properties[name] = strings(value)
         if hosts.sends_other_bits(host.output):
             overlay.at(host.output, "The panel takes 18 bits.").properties |= {
                 "fsl,data-width": numbers(18), "fsl,data-mapping": strings("spwg")}

@@ -48,7 +48,8 @@ def _waiting(system: System) -> str:
 def _unbound(system: System, device: Path) -> Fault:
     if (device / "driver").exists():
         return Fault(f"another driver has the panel: {(device / 'driver').resolve().name}",
-                     "Give the node our compatible alone.")
+                     "Give the node our compatible alone. If its host needs panel-lvds as a "
+                     "second one, remove width-mm and height-mm, so that only we can bind.")
 
     if device.name in (system.deferred or ()) or read(device / "waiting_for_supplier") == "1":
         idle = [link.name.removeprefix("supplier:") for link in sorted(device.glob("supplier:*"))
