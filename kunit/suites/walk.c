@@ -207,6 +207,11 @@ static void vb_walk_start(struct vb_walk *walk, const struct vb_host *host)
 	if (host)
 		vb_host_wire(host, &wiring);
 
+	/* With no line that it can read, the driver takes a dark panel for a boot picture. */
+	if (wiring.pwm && wiring.pwm->no_get_state && vb_vdd_rail_stays_on(&wiring) &&
+	    wiring.vled == VB_RAIL_UNDESCRIBED && wiring.led_en_tied)
+		wiring.pwm = &vb_pwm_kinds[VB_PWM_LATE];
+
 	walk->board = vb_start(walk->test, vb_make_wired(walk->test, wiring));
 	walk->level = vb_backlight(walk->board)->props.brightness;
 }
