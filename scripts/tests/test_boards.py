@@ -255,7 +255,7 @@ class TestBoards(Case):
         assert {name.split(",")[0]
                 for names in FILES for name in names.split()} == {
                     str(path.relative_to(TREES))
-                    for path in TREES.rglob("*.dts*")}
+                    for path in TREES.rglob("*.dts*") if path.parent.name != "migrate"}
         for names, expected in FILES.items():
             with naming(names):
                 self.verdict([TREES / name for name in names.split()], *expected)

@@ -113,7 +113,7 @@ class TestMigrate(Case):
             with naming(name):
                 arch, _, board = name.partition("/")
                 path = linux / f"arch/{arch}/boot/dts/{board}.dts"
-                assert survey.try_board(path) == (survey.CLEAN, "")
+                assert survey.try_tree(files.load(path)[0]) == (survey.SOUND, "")
 
     def test_the_old_timing_and_format_do_not_survive(self):
         panel = self.panel(OLD_TIMING)
@@ -189,7 +189,8 @@ class TestMigrate(Case):
             assert reason in self.command("--panel", model, self.board(changes), status=1)
 
     def test_with_no_panel_or_several_it_lists_them_and_asks(self):
-        second = '/ { lcd: second { compatible = "panel-lvds"; }; };'
+        second = ('/ { other { panel = <&lcd>; }; lcd: second { compatible = "some,panel";'
+                  "backlight = <&bl>; }; };")
         assert re.search("(?s)--node PATH.*/virtual-board/panel.*/second",
                          self.command("--panel", LVDS, self.board(second), status=2))
         for name in "/virtual-board/panel", "panel":
@@ -197,10 +198,6 @@ class TestMigrate(Case):
         assert "no node /x" in self.command("--panel", LVDS, "--node=/x", self.board(), status=2)
         assert "--node PATH" in self.command("--panel", LVDS, BOARD.with_name("raspberry-pi.dts"),
                                              status=2)
-
-    def test_a_blob_with_no_labels_is_told_what_to_do(self):
-        (self.scratch / "bare.dtb").write_bytes(files.load(self.board())[0].blob)
-        assert "DTC_FLAGS=-@" in self.command("--panel", LVDS, self.scratch / "bare.dtb", status=1)
 
     def test_it_uses_labels_changes_no_file_and_keeps_outside_text_as_text(self):
         board = self.board(OLD_TIMING + r'&panel { label = "a\"; };\n/include/ \"x\\"; };')

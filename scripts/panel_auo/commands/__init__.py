@@ -17,9 +17,19 @@ def _model(name: str) -> models.Model:
         raise argparse.ArgumentTypeError(printable(str(failure))) from failure
 
 
-def add_panel(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--panel", required=True, metavar="MODEL", type=_model,
+def add_panel(parser: argparse.ArgumentParser, required: bool = True) -> None:
+    parser.add_argument("--panel", required=required, metavar="MODEL", type=_model,
                         help=f"one of {', '.join(models.ids())}")
+
+
+def add_node(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--node", default="", metavar="PATH",
+                        help="the present panel's path or label, if the tree has several")
+
+
+def add_root(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--root", type=Path, default=Path("/"), metavar="DIR",
+                        help="an image that is mounted there, in place of the running system")
 
 
 def add_tree(parser: argparse.ArgumentParser) -> None:

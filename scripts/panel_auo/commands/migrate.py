@@ -1,41 +1,66 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Write the overlay that moves a board from its present panel to one of ours.
+"""Write the overlay or the tree that moves a board from its present panel to one of ours.
 
-The overlay goes to standard output, and no file is changed. Exits 0 with an overlay, 1 if the
-board cannot drive that panel, and 2 if the tree cannot be read or the panel's node is unclear.
+The overlay goes to standard output. Exits 0 with a result, 1 if the board cannot drive that
+panel, and 2 if the tree cannot be read or the panel's node is unclear.
 """
 
 import argparse
 import sys
+from pathlib import Path
 
-from .. import Failure, printable
+from .. import Failure, models, printable, safely
 from ..migrate import Refusal
-from . import add_panel, add_tree
+from . import add_node, add_panel, add_tree
+
+_TWICE = ("This tree has one of our panels already. If an overlay put it there, both are needed: "
+          "keep that one, and apply this one after it. To have one alone, start from the "
+          "distribution's own blob.")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_panel(parser)
-    parser.add_argument("--node", default="", metavar="PATH",
-                        help="the present panel's path or label, if the tree has several")
+    add_node(parser)
+    parser.add_argument("--dtb", type=Path, metavar="OUT.dtb",
+                        help="write the whole new tree there, in place of printing an overlay")
     add_tree(parser)
+
+
+def _check_whole(args: argparse.Namespace) -> None:
+    if args.tree.resolve().is_relative_to("/sys"):
+        raise Failure(f"{args.tree} has the bootloader's additions, and is no tree to boot from; "
+                      "name the distribution's own .dtb")
+    if args.dtb.resolve() in [path.resolve() for path in (args.tree, *args.overlays)]:
+        raise Failure(f"{args.dtb} is an input, and would be lost; choose another name")
 
 
 def run(args: argparse.Namespace) -> int:
     from ..dt import files
     from ..migrate import find, plan
 
+    if args.dtb:
+        _check_whole(args)
     tree, before = files.load(args.tree, args.overlays, labels=True)
     try:
-        source, after = plan.migrate(tree, args.panel, find.panel(tree, args.node))
+        old = find.panel(tree, args.panel, args.node)
+        made = (plan.whole_tree if args.dtb else plan.as_overlay)(tree, args.panel, old)
     except Refusal as refusal:
         print(printable(f"migrate: {args.tree}: {refusal}"), file=sys.stderr)
         return 1
     except Failure as failure:
         raise Failure(f"{args.tree}: {failure}") from failure
 
-    print(source, end="")
-    for finding in before + after:
-        if finding.level != "note" or finding in before:
-            print(printable(f"{finding.level}: {finding.text}").replace("\n", "\\n"),
-                  file=sys.stderr)
+    again = [_TWICE] * (not args.dtb and any(model.compatible in old.strings("compatible")
+                                             for model in models.every()))
+    if args.dtb:
+        safely.write(args.dtb, made.tree.blob)
+        print(printable(f"{args.dtb} has {args.panel.name} in place of {old.path}.\n"
+                        + plan.summary(made)))
+    else:
+        print(plan.source(made, args.panel, again), end="")
+
+    said = [f"{finding.level}: {finding.text}" for finding in before + made.findings
+            if finding in before or finding.level != "note" and not args.dtb]
+    for line in said + [f"warning: {text}" for text in made.overlay.breaks + again]:
+        print(printable(line).replace("\n", "\\n"), file=sys.stderr)
     return 0

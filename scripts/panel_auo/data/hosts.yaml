@@ -42,6 +42,8 @@
 - {compatible: 'ti,sn65dsi86', link: eDP, rows: [ti-sn65dsi86, msm-sn65dsi86], ports: [1],
    aux_bus: allowed}
 
+# With channels, it is for NXP's own kernel.
+- {compatible: 'fsl,imx8mp-ldb', node: lvds-channel, link: LVDS, dual: flag}
 - {compatible: 'fsl,imx8mp-ldb', link: LVDS, rows: [fsl-ldb], dual: marks, ports: [1, 2],
    second_port: 2}
 - {compatible: 'fsl,imx(6sx|93)-ldb', link: LVDS, dual: 'no', ports: [1]}

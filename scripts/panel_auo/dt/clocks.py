@@ -42,6 +42,15 @@ def imx8mp_pll(tree: Tree, panel: Node) -> tuple[Node, int] | None:
     return None
 
 
+def imx8mp_pll_sharers(tree: Tree, panel: Node) -> list[Node]:
+    """The other live display controllers with a pixel clock from there. HDMI's is its PHY's."""
+    pll = imx8mp_pll(tree, panel)
+    controller = pll and tree.specifiers(pll[0], "assigned-clocks", "clock")[pll[1]][0]
+    return [node for node in tree.nodes if node.is_a("fsl,imx8mp-lcdif.?")
+            and not node.disabled_by() and node not in _path(tree, panel)
+            and controller and tree.follow(node, "clocks") is controller]
+
+
 def makeable(tree: Tree, panel: Node) -> list[int]:
     """Empty if that is not known. An LVDS clock is seven to a pixel, and divides the PLL too."""
     if pll := imx8mp_pll(tree, panel):

@@ -9,7 +9,7 @@ import subprocess
 import tempfile
 import unicodedata
 from pathlib import Path
-from typing import Iterator, Sequence
+from typing import Iterator, NamedTuple, Sequence
 
 from .. import CHECKOUT, Failure, Lack
 from . import Finding, note, parameters, warning
@@ -20,6 +20,11 @@ MAX_BYTES = 16 * 2 ** 20
 _MAGIC = b"\xd0\x0d\xfe\xed"
 _MOST_DELETIONS = 100
 _COMMENT_OR_STRING = re.compile(r'(?s)/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"')
+
+
+class Given(NamedTuple):
+    path: Path
+    parameters: Sequence[str] = ()  # NAME or NAME=VALUE, as in config.txt
 
 
 def _read(path: Path) -> bytes:
@@ -170,16 +175,16 @@ def apply(board: Tree, overlay: Tree) -> Tree:
         return Tree((scratch / "result").read_bytes())
 
 
-def _split(argument: Path) -> tuple[Path, list[str]]:
+def _split(argument: Path) -> Given:
     """FILE,NAME=VALUE,NAME, as in config.txt. A file's own name may have commas too."""
     parts = argument.name.split(",")
     for count in range(len(parts), 0, -1):
         if (path := argument.parent / ",".join(parts[:count])).is_file():
-            return path, parts[count:]
-    return argument, []
+            return Given(path, parts[count:])
+    return Given(argument)
 
 
-def _for_this_board(path: Path, board: Tree) -> Path:
+def for_this_board(path: Path, board: Tree) -> Path:
     """Raspberry Pi's firmware loads another overlay where the map beside this one says so."""
     overlay_map = path.with_name("overlay_map.dtb")
     entry = Tree(_read(overlay_map)).find(path.stem) if overlay_map.is_file() else None
@@ -188,7 +193,7 @@ def _for_this_board(path: Path, board: Tree) -> Path:
     return path.with_name(Path(others[0]).name + path.suffix) if others else path
 
 
-def _with_parameters(tree: Tree, path: Path, given: list[str], findings: list[Finding]) -> Tree:
+def _with_parameters(tree: Tree, path: Path, given: Sequence[str], findings: list[Finding]) -> Tree:
     applied = []
     for name, equals, value in (each.partition("=") for each in given):
         try:
@@ -210,11 +215,28 @@ def _with_parameters(tree: Tree, path: Path, given: list[str], findings: list[Fi
     return tree
 
 
-def load(board: Path, overlays: Sequence[Path] = (),
-         labels: bool = False) -> tuple[Tree, list[Finding]]:
+def _apply_as_booted(board: Tree, overlay: Tree, path: Path, findings: list[Finding]) -> Tree:
+    """Raspberry Pi's firmware shows later overlays only the labels that one exports."""
+    def names(node: str) -> set[str]:
+        found = overlay.find(node)
+        return set(found.properties) if found else set()
+
+    result = apply(board, overlay)
+    if board.root.is_a("brcm,bcm2[78].*"):
+        result.private_labels = board.private_labels | \
+            (result.labels.keys() - board.labels.keys() - names("/__exports__"))
+    if hidden := sorted(names("/__fixups__") & board.private_labels):
+        findings.append(warning(path.name, f"it uses {', '.join(hidden)} of an earlier overlay, "
+                                "and Raspberry Pi's firmware keeps such labels private",
+                                "list them in that overlay's __exports__"))
+    return result
+
+
+def assemble(board: Given, overlays: Sequence[Given] = (),
+             labels: bool = False) -> tuple[Tree, list[Finding]]:
     """The board with its overlays applied in order, and what is to be said of those."""
     findings = list[Finding]()
-    path, given = _split(board)
+    path, given = board
     try:
         tree = Tree(_blob(path, labels or bool(overlays))[0])
         if tree.is_overlay:
@@ -222,11 +244,18 @@ def load(board: Path, overlays: Sequence[Path] = (),
                           "name its board first")
         tree = _with_parameters(tree, path, given, findings)
 
-        for path, given in map(_split, overlays):
-            path = _for_this_board(path, tree)
+        for path, given in overlays:
+            path = for_this_board(path, tree)
             blob, text = _blob(path, True)
-            tree = apply(tree, _with_parameters(Tree(blob), path, given, findings))
+            tree = _apply_as_booted(tree, _with_parameters(Tree(blob), path, given, findings),
+                                    path, findings)
             findings += _idle_deletions(text, path, blob)
     except Failure as failure:
         raise Failure(f"{path}: {failure}") from failure
     return tree, findings
+
+
+def load(board: Path, overlays: Sequence[Path] = (),
+         labels: bool = False) -> tuple[Tree, list[Finding]]:
+    """The same, from a command's arguments."""
+    return assemble(_split(board), [_split(overlay) for overlay in overlays], labels)

@@ -3,7 +3,7 @@
 
 import functools
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Iterator, Sequence
 
 import yaml  # type: ignore
@@ -144,6 +144,13 @@ def _links(model: Model, panel: Node, host: Host) -> Iterator[Finding]:
             "dual-lvds-odd-pixels and another dual-lvds-even-pixels")
 
 
+def logo_routes(tree: Tree, host: Host) -> list[Node]:
+    """Those of Rockchip's own kernel that hand U-Boot's picture over to this host."""
+    return [route for route in tree.nodes if route.name.startswith("route-")
+            and not route.disabled_by() and (start := tree.follow(route, "connect"))
+            and (end := tree.follow(start, "remote-endpoint")) and host.device in end.lineage()]
+
+
 def _edp(tree: Tree, panel: Node, host: Host) -> Iterator[Finding]:
     if "force-hpd" in host.device and "no-hpd" not in panel and "hpd-gpios" not in panel:
         yield warning(host.device.path, "force-hpd says that HPD may not be wired, but the panel "
@@ -165,8 +172,11 @@ def _path(tree: Tree, model: Model, panel: Node) -> Iterator[Finding]:
             sources = [] if device is devices[-1] else graph.inputs(tree, device)
             if sources and all(ours.disabled_by() is ours or theirs.disabled_by() is theirs
                                for ours, theirs in sources):
-                yield error(device.path, "each of its inputs is disabled, so no video reaches it",
-                            'give both endpoints of one input status = "okay"')
+                yield replace(
+                    error(device.path, "each of its inputs is disabled, so no video reaches it",
+                          'give both endpoints of one input status = "okay"'),
+                    disabled=next(end.path for end in sources[0] if end.disabled_by() is end)
+                    if len(sources) == 1 else "")
 
         if any(device.is_a("brcm,bcm2.*-(dpi|dsi.)") for device in devices):
             for gpu in tree.nodes:
@@ -195,6 +205,10 @@ def check(tree: Tree, model: Model, panel: Node) -> Iterator[Finding]:
 
         for habit in host.kind.breaks.values():
             yield warning(host.device.path, f"its driver {habit}", _LIVE_WITH_IT, "hardware")
+        for route in logo_routes(tree, host):
+            yield warning(route.path, "to keep U-Boot's logo, Rockchip's kernel writes into the "
+                          "panel as if it were panel-simple's, and is likely to crash",
+                          'give it status = "disabled"', "migrate")
         if model.is_lvds:
             yield from _format(model, panel, host)
             yield from _links(model, panel, host)

@@ -42,7 +42,7 @@ def _aux_bus(panel: Node, host: Host) -> Iterator[Finding]:
 
 def _graph(tree: Tree, model: Model, panel: Node, host: Host) -> Iterator[Finding]:
     kind = host.kind
-    # A vendor's driver for the same compatible may have channels where mainline's has none.
+    # A vendor's driver may have channels where mainline's has none, or the reverse.
     has_channels = kind.dual in ("flag", "companion")
     if not kind.ports or has_channels == (host.output is host.device):
         return

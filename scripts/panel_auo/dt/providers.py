@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, replace
 from typing import Iterator
 
-from . import Finding, backlight, error, rails, warning
+from . import Finding, backlight, error, graph, rails, warning
 from .tree import Node, Tree
 
 _GPIOS = re.compile(r"(?!.*nr-gpios)(.*-)?gpios?")
@@ -108,6 +108,21 @@ def _needs(tree: Tree, node: Node) -> Iterator[tuple[str, Node]]:
                 yield name, provider
     for claim in _claims(tree, node):
         yield claim.name, claim.provider
+
+
+def devices(tree: Tree, panel: Node) -> list[Node]:
+    """Each that has to have a driver before the panel can show a picture."""
+    found = [*graph.senders(tree, panel), *filter(None, [backlight.in_use(tree, panel)]), panel,
+             *(device for output in graph.outputs_to(tree, panel)
+               for device in graph.upstream(tree, output))]
+    for node in found:
+        more = [provider for _, provider in _needs(tree, node)] + \
+            [phy for phy, _ in tree.specifiers(node, "phys", "phy")]
+        # A regulator or a channel may be only a part of its device.
+        more += [] if "compatible" in node or not node.parent else [node.parent]
+        found += [other for other in dict.fromkeys(more) if other not in found]
+    return [node for node in dict.fromkeys(found) if "compatible" in node and node.parent
+            and node is not panel and not node.disabled_by()]
 
 
 def check(tree: Tree, panel: Node) -> Iterator[Finding]:

@@ -10,6 +10,8 @@ import libfdt  # type: ignore
 
 from .. import Failure
 
+_BOOT_CPU = slice(28, 32)  # of the header
+
 
 @dataclass(eq=False)
 class Node:
@@ -59,6 +61,7 @@ class Node:
 class Tree:
     def __init__(self, blob: bytes) -> None:
         self.blob = blob
+        self.private_labels = set[str]()  # those that the board's loader hides from an overlay
         try:
             self.nodes = list(self._walk(libfdt.Fdt(blob), 0, Node("", None)))
         except (libfdt.FdtException, RecursionError, ValueError) as error:
@@ -89,6 +92,12 @@ class Tree:
     def root(self) -> Node:
         return self.nodes[0]
 
+    @property
+    def labels(self) -> dict[str, Node]:
+        symbols = self.find("/__symbols__") or Node("", None)
+        return {label: node for label in symbols.properties
+                if (node := self.find("".join(symbols.strings(label))))}
+
     def find(self, path: str) -> Node | None:
         node: Node | None = self.root
         for name in filter(None, path.split("/")):
@@ -108,6 +117,10 @@ class Tree:
     def rewritten(self) -> "Tree":
         """A new one, after changes to the nodes."""
         writer = libfdt.FdtSw(2 * len(self.blob) + 2 ** 16)  # it cannot grow as it finishes
+        at = int.from_bytes(self.blob[16:20], "big")
+        while any(reserved := struct.unpack(">2Q", self.blob[at:at + 16].ljust(16, b"\0"))):
+            writer.add_reservemap_entry(*reserved)
+            at += 16
         writer.finish_reservemap()
 
         def write(node: Node) -> None:
@@ -118,7 +131,9 @@ class Tree:
                     write(child)
 
         write(self.root)
-        return Tree(bytes(writer.as_fdt().as_bytearray()))
+        blob = writer.as_fdt().as_bytearray()
+        blob[_BOOT_CPU] = self.blob[_BOOT_CPU]
+        return Tree(bytes(blob))
 
     def follow(self, node: Node, name: str) -> Node | None:
         """The node that a property's first cell points to."""

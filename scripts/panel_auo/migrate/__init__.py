@@ -1,8 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
-"""migrate: the overlay that moves a board from the panel that it describes to one of ours."""
+"""migrate: the overlay or the tree that moves a board from its present panel to one of ours."""
 
 from .. import Failure
 
 
 class Refusal(Failure):
     """The tree is understood, and no overlay can make it drive this panel safely."""
+
+
+class Unlabelled(Refusal):
+    """An overlay would have to point to a node that has no label which it may use."""

@@ -4,14 +4,17 @@
 import re
 
 from .. import Failure
-from ..dt import graph
+from ..dt import graph, hosts
 from ..dt.tree import Node, Tree
+from ..models import Model
+from . import Refusal, video
 
 _GENERIC = "panel-lvds|panel-dpi|edp-panel|simple-panel.*|auo,.*"
+_NO_PANEL = ".*(backlight|regulator|connector|-pwm).*"
 
 
 def _is_a_panel(tree: Tree, node: Node) -> bool:
-    if "compatible" not in node or node.is_a(".*(backlight|regulator|connector|-pwm).*"):
+    if "compatible" not in node or node.is_a(_NO_PANEL):
         return False
     if node.is_a(_GENERIC) and "interrupts" not in node or node.parent \
             and node.parent.name == "aux-bus":
@@ -28,24 +31,37 @@ def _listing(nodes: list[Node]) -> str:
                    + ", disabled" * bool(node.disabled_by()) for node in nodes)
 
 
-def panel(tree: Tree, asked: str) -> Node:
+def _candidates(tree: Tree, model: Model, panels: list[Node]) -> list[Node]:
+    """Enabled ones before disabled ones, and those known to have the link before those that may."""
+    possible = [node for node in panels if not video.wrong_link(tree, model, node)]
+    certain = [node for node in possible if node.is_a("panel-lvds|edp-panel")
+               or any(host.kind.link in ("LVDS", "eDP") for host in hosts.of(tree, node))]
+
+    def enabled(nodes: list[Node]) -> list[Node]:
+        return [node for node in nodes if not node.disabled_by()]
+
+    return enabled(certain) or certain or enabled(possible) or possible or enabled(panels) or panels
+
+
+def panel(tree: Tree, model: Model, asked: str) -> Node:
     panels = [node for node in tree.nodes if _is_a_panel(tree, node)]
     if asked:
-        symbols = tree.find("/__symbols__")
-        paths = symbols.strings(asked.lstrip("&")) if symbols else []
-        node = tree.find((*paths, asked)[0])
+        node = tree.labels.get(asked.lstrip("&")) or tree.find(asked)
         if not node or not node.parent:
             raise Failure(f"it has no node {asked}; its panels are:{_listing(panels) or ' none'}")
+        if node.is_a(_NO_PANEL) or "#sound-dai-cells" in node:
+            raise Refusal(f"{node.path} is no panel, and taking its place would disable it")
         return node
 
-    chosen = [node for node in panels if not node.disabled_by()] or panels
+    chosen = _candidates(tree, model, panels)
     if len(chosen) == 1:
         return chosen[0]
     if chosen:
         raise Failure(f"it has several panels; choose one with --node PATH:{_listing(panels)}")
 
     sinks = [node for node in tree.nodes if "compatible" in node and len(graph.ports(node)) == 1
-             and graph.outputs_to(tree, node) and "reg" not in node]
+             and graph.outputs_to(tree, node) and "reg" not in node
+             and not any(end.is_a(_NO_PANEL) for end in (node, *graph.senders(tree, node)))]
     raise Failure("no node looks like a panel. If one is, name it with --node PATH; otherwise "
                   "start from an overlay in the manual. The ends of its graphs are:"
                   + (_listing(sinks) or " none"))

@@ -4,8 +4,8 @@
 from ..dt import backlight, rails
 from ..dt.tree import Node, Tree
 from ..models import Model
-from . import supplies
-from .overlay import Block, Overlay, numbers
+from . import light_pin, supplies
+from .overlay import Block, Means, Overlay, numbers, strings
 
 _USUAL_PERIOD_NS = 1000000
 _INVERTED = 1
@@ -33,11 +33,16 @@ def _our_level(duty: float, least: float) -> int:
     return max(1, 1 + int((_MOST_LEVEL - 1) * (duty ** (1 / 3) - dimmest) / (1 - dimmest) + 0.5))
 
 
+def _has_a_wrong_period(tree: Tree, model: Model, node: Node) -> bool:
+    period = backlight.period_of(tree, node)
+    return period is not None and not backlight.allows(model, period)
+
+
 def _pwms(tree: Tree, model: Model, node: Node, overlay: Overlay, flip: bool) -> tuple[str, int]:
     """As source, with a period that the panel allows; and that period, if it has one."""
     for provider, found in tree.specifiers(node, "pwms", "pwm"):
         cells, period = list(found), backlight.period_of(tree, node)
-        if period is not None and not backlight.allows(model, period):
+        if _has_a_wrong_period(tree, model, node):
             overlay.assumed.append(f"The PWM can run at 1 kHz. Its period was {period} ns, which "
                                    f"{model.name} does not allow.")
             at = 0 if period and cells[0] == period else 1
@@ -53,8 +58,9 @@ def _pwms(tree: Tree, model: Model, node: Node, overlay: Overlay, flip: bool) ->
 def _mend(tree: Tree, model: Model, node: Node, overlay: Overlay, why: str) -> None:
     block = overlay.at(node, f"This node stays, as {why}. It gets the panel's limits.")
     duty = 100 * _start_duty(node)
+    if _has_a_wrong_period(tree, model, node):
+        block.properties["pwms"] = _pwms(tree, model, node, overlay, False)[0]
     block.properties |= {
-        "pwms": _pwms(tree, model, node, overlay, False)[0],
         "brightness-levels": numbers(*(100 - level if backlight.falls(node) else level
                                        for level in _LEVELS)),
         "default-brightness-level": numbers(min(range(1, len(_LEVELS)),
@@ -81,8 +87,8 @@ def _move_supply(tree: Tree, model: Model, old: Node, node: Node, panel: Block,
                                "that the tree leaves out. Measure it.")
         if not switched or switched[-1] in rails.chain(tree, old, "power-supply"):
             return []
-        if "enable-gpios" not in node and rails.pin_of(switched[-1]) and len(switched) == 1 \
-                and rails.serves_only(tree, switched, node):
+        if "vled-enable-gpios" not in panel.properties and rails.pin_of(switched[-1]) \
+                and len(switched) == 1 and rails.serves_only(tree, switched, node):
             overlay.at(rail[0], "Its pin is now the panel's LED_EN.") \
                 .properties["status"] = '"disabled"'
             panel.properties["vled-enable-gpios"] = supplies.true_pin(tree, rail[0], overlay)
@@ -105,30 +111,70 @@ def _move_pins(nodes: list[Node], old: Node, panel: Block, overlay: Overlay) -> 
         panel.properties["pinctrl-0"] = ", ".join(dict.fromkeys(default(old) + groups))
 
 
-def move(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overlay) -> None:
+def _of(tree: Tree, old: Node) -> Node | None:
+    orphans = backlight.orphans(tree)
+    return tree.follow(old, "backlight") or (orphans[0] if len(orphans) == 1 else None)
+
+
+def _can_move(tree: Tree, node: Node) -> bool:
+    return node.is_a("pwm-backlight") and "pwms" in node and not backlight.has_to_stay(tree, node)
+
+
+def has_the_enable_pin(tree: Tree, model: Model, old: Node) -> bool:
+    """Whether the old panel's enable-gpios is to become the light's."""
+    node = _of(tree, old)
+    return light_pin.is_likely(tree, model, old) and (
+        not node or _can_move(tree, node) and "enable-gpios" not in node)
+
+
+def _without_a_pwm(tree: Tree, old: Node, panel: Block, overlay: Overlay,
+                   lit_by_enable: bool) -> None:
+    if lit_by_enable:
+        switch = overlay.add(tree.root, "panel-light", "LED_EN, for the driver to switch in time.")
+        switch.properties = {"compatible": strings("gpio-backlight"),
+                             "gpios": overlay.copy(old, "enable-gpios")}
+        panel.properties["backlight"] = f"<&{switch.label}>"
+
+    if old.parent and old.parent.name == "aux-bus":
+        overlay.assumed.append("The old panel was dimmed over AUX, if at all: the tree names no "
+                               "backlight. This one is dimmed only by its PWM pin, and stays dark "
+                               "unless the board drives that pin or ties it to LED_EN.")
+    elif not lit_by_enable:
+        overlay.assumed.append("The board drives PWM and LED_EN by itself: the tree names no "
+                               "backlight for this panel.")
+
+
+def move(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overlay,
+         lit_by_enable: bool) -> None:
     if "pwms" in old:
-        panel.properties["pwms"] = _pwms(tree, model, old, overlay, False)[0]
+        if _has_a_wrong_period(tree, model, old):
+            panel.properties["pwms"] = _pwms(tree, model, old, overlay, False)[0]
         return
 
-    node = tree.follow(old, "backlight")
-    if not node and len(orphans := backlight.orphans(tree)) == 1:
-        node = orphans[0]
-        overlay.assumed.append(f"{node.path}, which no panel names, is this panel's backlight.")
+    node = _of(tree, old)
+    if lit_by_enable:
+        overlay.assumed.append("The old panel's enable-gpios enables the light: it goes to LED_EN.")
     if not node:
-        overlay.assumed.append("The board sequences the backlight by itself: the tree names none.")
+        _without_a_pwm(tree, old, panel, overlay, lit_by_enable)
         return
+    if "backlight" not in old:
+        overlay.assumed.append(f"{node.path}, which no panel names, is this panel's backlight.")
 
-    stays = backlight.has_to_stay(tree, node)
-    if stays or not node.is_a("pwm-backlight") or "pwms" not in node:
-        panel.properties["backlight"] = overlay.pointer(node)
-        if stays:
-            _mend(tree, model, node, overlay, stays)
+    if not _can_move(tree, node) or overlay.means is Means.NO_POINTERS:
+        if panel.label or "backlight" not in old:
+            panel.properties["backlight"] = overlay.pointer(node)
+        if node.is_a("pwm-backlight") and "pwms" in node:
+            _mend(tree, model, node, overlay,
+                  backlight.has_to_stay(tree, node) or "no label leads to its lines")
         return
 
     overlay.at(node, "Its lines are now in the panel's node.").properties["status"] = '"disabled"'
+    if overlay.can_delete:
+        overlay.delete(old, "backlight")
     panel.properties["pwms"], period = _pwms(tree, model, node, overlay, backlight.falls(node))
-    if "enable-gpios" in node:
-        panel.properties["vled-enable-gpios"] = overlay.copy(node, "enable-gpios")
+    if "enable-gpios" in node or lit_by_enable:
+        panel.properties["vled-enable-gpios"] = overlay.copy(old if lit_by_enable else node,
+                                                             "enable-gpios")
     _move_pins([node, *_move_supply(tree, model, old, node, panel, overlay)], old, panel, overlay)
 
     duty = _start_duty(node)

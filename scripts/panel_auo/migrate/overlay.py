@@ -1,14 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0
 """An overlay's source, for plain dtc: no macros, and the board's nodes named by their labels."""
 
+import enum
 import re
 import textwrap
 from dataclasses import dataclass, field
 from typing import Sequence
 
 from .. import printable
+from ..dt import files
 from ..dt.tree import Node, Tree
-from . import Refusal
+from . import Refusal, Unlabelled
 
 _PHANDLES = re.compile(r".*-supply|pinctrl-\d+|backlight|ddc-i2c-bus")
 _STRINGS = re.compile(r"compatible|label|pinctrl-names|regulator-name")
@@ -58,19 +60,39 @@ class Block:
                 f"{indent}{f'{self.label}: ' if self.label else ''}{head} {{", *body, indent + "};"]
 
 
+class Means(enum.IntEnum):
+    """What a change can be made with. Each allows less than the one before."""
+    WHOLE_TREE = enum.auto()  # it may delete, and needs no labels
+    NEW_NODES = enum.auto()  # an overlay, which replaces a node where it would delete
+    IN_PLACE = enum.auto()  # one that leaves that in, and so need not point to the graph
+    NO_POINTERS = enum.auto()  # one that leaves the supplies and the backlight where they are too
+
+
 class Overlay:
-    def __init__(self, tree: Tree) -> None:
+    def __init__(self, tree: Tree, means: Means) -> None:
         self._tree = tree
         self._blocks: dict[str, Block] = {}
         self._labels: dict[Node, str] = {}
+        self._lent_labels: dict[Node, str] = {}
+        self._deletions: list[tuple[Node, str]] = []
+        self._taken = set(tree.labels)
+        self.means = means
         self.assumed: list[str] = []
+        self.breaks: list[str] = []  # other displays
 
-        symbols = tree.find("/__symbols__") or Node("", None)
-        self._taken = set(symbols.properties)
-        for label in symbols.properties:
-            node = tree.find("".join(symbols.strings(label)))
-            if node and re.fullmatch(r"[A-Za-z_]\w*", label, re.ASCII):
+        for label, node in tree.labels.items():
+            if re.fullmatch(r"[A-Za-z_]\w*", label, re.ASCII) and node.number("phandle") \
+                    and label not in tree.private_labels:
                 self._labels.setdefault(node, label)
+
+    @property
+    def can_delete(self) -> bool:
+        return self.means is Means.WHOLE_TREE
+
+    def delete(self, node: Node, name: str) -> None:
+        """A property or a child, before anything is added."""
+        assert self.can_delete
+        self._deletions.append((node, name))
 
     def at(self, node: Node, why: str = "") -> Block:
         """By the nearest label, which outlives a kernel update better than a path does."""
@@ -98,10 +120,12 @@ class Overlay:
         return label
 
     def pointer(self, node: Node, cells: Sequence[int] = ()) -> str:
-        if node not in self._labels:
-            raise Refusal(f"{node.path} has no label, so no overlay can refer to it; give it one "
-                          "in the board's source")
-        return f"<{' '.join([f'&{self._labels[node]}', *map(str, cells)])}>"
+        if node not in self._labels and self.means is not Means.WHOLE_TREE:
+            raise Unlabelled(f"{node.path} has no label that an overlay may use")
+        if node not in self._labels and node not in self._lent_labels:
+            self._lent_labels[node] = self.new_label(f"node{len(self._lent_labels)}")
+        label = self._labels.get(node) or self._lent_labels[node]
+        return f"<{' '.join([f'&{label}', *map(str, cells)])}>"
 
     def copy(self, node: Node, name: str) -> str:
         """A property of the board's, as source."""
@@ -124,3 +148,30 @@ class Overlay:
         for target, block in self._blocks.items():
             lines += ["", *block.lines(target, "")]
         return "\n".join(lines) + "\n"
+
+    def _base(self) -> Tree:
+        """The board, less what is deleted, and with a label for each node that we point to."""
+        base = Tree(self._tree.blob)
+        nodes = dict(zip(self._tree.nodes, base.nodes))
+        for node, name in self._deletions:
+            nodes[node].properties.pop(name, None)
+            nodes[node].children.pop(name, None)
+
+        symbols = base.root.children.setdefault("__symbols__", Node("__symbols__", base.root))
+        last = max(node.number("phandle") or node.number("linux,phandle") for node in base.nodes)
+        for spare, (node, label) in enumerate(self._lent_labels.items(), last + 1):
+            symbols.properties[label] = node.path.encode() + b"\0"
+            nodes[node].properties.setdefault(
+                "phandle", node.number("linux,phandle", spare).to_bytes(4, "big"))
+        return base.rewritten()
+
+    def applied(self) -> Tree:
+        """The new board, with no label but those of the old that still name a node."""
+        result = files.apply(self._base(), Tree(files.compile_plainly(self.source([]))))
+        kept = self._tree.labels.keys() & result.labels.keys()
+        symbols = result.root.children["__symbols__"]
+        symbols.properties = {label: path for label, path in symbols.properties.items()
+                              if label in kept}
+        if not self._tree.find("/__symbols__"):
+            del result.root.children["__symbols__"]
+        return result.rewritten()

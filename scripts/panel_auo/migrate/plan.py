@@ -1,59 +1,100 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The whole overlay, and the check of its result."""
+"""The whole change, and the check of its result."""
 
 import re
+import textwrap
+from dataclasses import dataclass
 
-from ..dt import Finding, binding, check, files
+from ..dt import Finding, binding, check, graph
 from ..dt.tree import Node, Tree
 from ..models import Model
-from . import Refusal, light, supplies, video
-from .overlay import Block, Overlay, strings
+from . import Refusal, Unlabelled, light, supplies, video
+from .overlay import Block, Means, Overlay, strings
 
 _CARRIED = re.compile(r"(power|vled|vedid)-supply|(enable|vled-enable|hpd)-gpios|no-hpd|pwms|label"
                       r"|default-brightness|ddc-i2c-bus|rotation|pinctrl-.*")
 
 
-def _can_stay(tree: Tree, model: Model, old: Node) -> bool:
-    """An overlay cannot delete, so a node with anything that has to go is replaced."""
-    if old.parent and old.parent.name == "aux-bus":
-        return True  # its host looks for it by name
-    return not binding.unknown(old) and not video.needs_new_ports(tree, model, old) \
-        and ("panel-timing" not in old.children or video.keeps_timing(model, old))
+@dataclass(frozen=True)
+class Plan:
+    overlay: Overlay
+    tree: Tree  # the result
+    panel: Node  # in that
+    old_path: str
+    findings: list[Finding]  # what is still to be said of the result
+
+    def remarks(self) -> list[tuple[str, list[str]]]:
+        """What the user has to read, under headings."""
+        def cured_by(*how: str) -> list[str]:
+            return [finding.text for finding in self.findings if finding.cured_by in how]
+
+        return [(title, items) for title, items in (
+            ("Before you power the panel, check that:",
+             ["The cable has this panel's pinout, and its PWM and LED_EN reach 2.5 V.",
+              *dict.fromkeys(self.overlay.assumed)]),
+            ("What this will break:", self.overlay.breaks),
+            ("What no device tree can cure:", cured_by("hardware")),
+            ("What is left for the board's own source to cure:", cured_by("tree", "migrate")),
+            ("Notes:", cured_by(""))) if items]
 
 
-def _replace(old: Node, overlay: Overlay) -> Block:
+def _has_to_go(tree: Tree, model: Model, old: Node, lit_by_enable: bool) -> list[str]:
+    """The old node's properties and children that would be wrong in ours."""
+    names = binding.unknown(old) + ["enable-gpios"] * lit_by_enable
+    if "panel-timing" in old.children and not video.keeps_timing(model, old):
+        names.append("panel-timing")
+    if video.needs_new_ports(tree, model, old):
+        names += [name for name in old.children if name.split("@")[0] in ("port", "ports")]
+    return names
+
+
+def _replace(old: Node, unwanted: list[str], overlay: Overlay) -> Block:
     overlay.at(old, "The old panel. An overlay cannot delete what is wrong in it, so a new node "
                "takes its place.").properties["status"] = '"disabled"'
     panel = overlay.add(old.parent or old, "panel-auo")
-    panel.properties = {"compatible": ""} | {name: overlay.copy(old, name)
-                                             for name in old.properties if _CARRIED.fullmatch(name)}
+    panel.properties = {"compatible": ""} | {
+        name: overlay.copy(old, name) for name in old.properties
+        if _CARRIED.fullmatch(name) and name not in unwanted}
     return panel
 
 
-def _write(tree: Tree, model: Model, old: Node) -> Overlay:
-    overlay, in_place = Overlay(tree), _can_stay(tree, model, old)
+def _write(tree: Tree, model: Model, old: Node, means: Means) -> Overlay:
+    overlay = Overlay(tree, means)
     video.refuse_a_wrong_link(tree, model, old, overlay)
 
-    panel = overlay.at(old) if in_place else _replace(old, overlay)
+    lit_by_enable = means <= Means.NEW_NODES and light.has_the_enable_pin(tree, model, old)
+    unwanted = _has_to_go(tree, model, old, lit_by_enable)
+    relinked = video.needs_new_ports(tree, model, old)
+    if relinked and means > Means.NEW_NODES:
+        raise Unlabelled(f"{old.path} needs other ports")
+
+    # Under aux-bus, leftovers that do no harm are not worth a second node.
+    is_under_aux_bus = old.parent is not None and old.parent.name == "aux-bus"
+    replaced = means is Means.NEW_NODES and (lit_by_enable if is_under_aux_bus else bool(unwanted))
+    panel = _replace(old, unwanted, overlay) if replaced else overlay.at(old)
+    for name in unwanted if overlay.can_delete else ():
+        overlay.delete(old, name)
+
     panel.properties["compatible"] = strings(model.compatible, *video.other_compatibles(tree, old))
-    if in_place and old.disabled_by() is old:
+    if not replaced and old.disabled_by() is old:
         panel.properties["status"] = '"okay"'
 
-    supplies.move(tree, model, old, panel, overlay)
-    light.move(tree, model, old, panel, overlay)
+    supplies.move(tree, model, old, panel, overlay, lit_by_enable)
+    light.move(tree, model, old, panel, overlay, lit_by_enable)
     video.tell_host(tree, model, old, panel, overlay)
-    video.set_timing(tree, model, old, panel, overlay, in_place)
-    if not in_place:
+    video.set_timing(tree, model, old, panel, overlay, not replaced and not overlay.can_delete)
+    if replaced or relinked:
         video.connect(tree, model, old, panel, overlay)
     return overlay
 
 
-def _findings(tree: Tree, model: Model, old: Node, overlay: Overlay) -> list[Finding]:
-    result = files.apply(tree, Tree(files.compile_plainly(overlay.source([]))))
+def _try(tree: Tree, model: Model, old: Node, overlay: Overlay) -> Plan:
+    result = overlay.applied()
     node = next(node for node in result.nodes if model.compatible in node.strings("compatible")
                 and (node.path == old.path and node.disabled_by() is not node
                      or not tree.find(node.path)))
-    return list(dict.fromkeys(check.panel(result, model, node)))
+    return Plan(overlay, result, node, old.path,
+                list(dict.fromkeys(check.panel(result, model, node))))
 
 
 def _enable_what_is_needed(tree: Tree, findings: list[Finding], overlay: Overlay) -> bool:
@@ -63,35 +104,54 @@ def _enable_what_is_needed(tree: Tree, findings: list[Finding], overlay: Overlay
              and "status" not in overlay.at(node).properties]
     for node in nodes:
         overlay.at(node, "The panel needs it.").properties["status"] = '"okay"'
-        overlay.assumed.append(f"{node.path}, which was disabled, is fitted and has its pins "
-                               "set up.")
+        if graph.device_of(node) is node:
+            overlay.assumed.append(f"{node.path}, which was disabled, is fitted and has its pins "
+                                   "set up.")
     return bool(nodes)
 
 
-def migrate(tree: Tree, model: Model, old: Node) -> tuple[str, list[Finding]]:
-    """The overlay's source, and what is still to be said of the board with it applied."""
-    if not tree.find("/__symbols__"):
-        raise Refusal("the blob has no labels, so no overlay can refer to its nodes. Build it "
-                      'again with "make DTC_FLAGS=-@ dtbs", or with "dtc -@" from its own source, '
-                      "and boot that. This command also takes that source")
+def _plan(tree: Tree, model: Model, old: Node, means: Means) -> Plan:
+    overlay = _write(tree, model, old, means)
+    plan = _try(tree, model, old, overlay)
+    while _enable_what_is_needed(tree, plan.findings, overlay):
+        plan = _try(tree, model, old, overlay)
+    if errors := [finding.text for finding in plan.findings if finding.level == "error"]:
+        raise Refusal("\n  ".join(["even with this change, the board would have errors:", *errors]))
+    return plan
 
-    overlay = _write(tree, model, old)
-    findings = _findings(tree, model, old, overlay)
-    while _enable_what_is_needed(tree, findings, overlay):
-        findings = _findings(tree, model, old, overlay)
-    if errors := [finding.text for finding in findings if finding.level == "error"]:
-        raise Refusal("\n  ".join(["even with an overlay, the board would have errors:", *errors]))
 
-    head = [f"{model.name} in place of {old.path}. Written by panel-auo migrate, and checked "
-            'against the board; build it with "dtc -@ -I dts -O dtb".']
-    for title, items in (
-            ("Before you power the panel, check that:",
-             ["The cable has this panel's pinout, and its PWM and LED_EN reach 2.5 V.",
-              *dict.fromkeys(overlay.assumed)]),
-            ("What no device tree can cure:",
-             [finding.text for finding in findings if finding.cured_by == "hardware"]),
-            ("What an overlay cannot cure, but the board's own source can:",
-             [finding.text for finding in findings if finding.cured_by in ("tree", "migrate")]),
-            ("Notes:", [finding.text for finding in findings if finding.level == "note"])):
-        head += ["", title, *(f"- {item}" for item in items)] if items else []
-    return overlay.source(head), findings
+def whole_tree(tree: Tree, model: Model, old: Node) -> Plan:
+    return _plan(tree, model, old, Means.WHOLE_TREE)
+
+
+def as_overlay(tree: Tree, model: Model, old: Node) -> Plan:
+    """With labels alone, since a phandle's number changes with the next kernel."""
+    try:
+        return _plan(tree, model, old, Means.NEW_NODES)
+    except Unlabelled as first:
+        lack = first
+    for means in Means.IN_PLACE, Means.NO_POINTERS:
+        try:
+            return _plan(tree, model, old, means)
+        except Refusal:
+            continue
+    whole_tree(tree, model, old)  # a reason that holds either way comes first
+    raise Refusal(f'{lack}, so no overlay can make this change. "panel-auo migrate --dtb OUT.dtb" '
+                  "writes the whole new tree instead")
+
+
+def source(plan: Plan, model: Model, first: list[str]) -> str:
+    head = [f"{model.name} in place of {plan.old_path}. Written by panel-auo migrate, and checked "
+            'against the board; build it with "dtc -@ -I dts -O dtb".', *first]
+    for title, items in plan.remarks():
+        head += ["", title, *(f"- {item}" for item in items)]
+    return plan.overlay.source(head)
+
+
+def summary(plan: Plan) -> str:
+    wrapper = textwrap.TextWrapper(96, initial_indent="- ", subsequent_indent="  ",
+                                   break_long_words=False, break_on_hyphens=False)
+    lines = []
+    for title, items in plan.remarks():
+        lines += ["", title, *(wrapper.fill(item.replace("\n", "\\n")) for item in items)]
+    return "\n".join(lines)

@@ -6,7 +6,8 @@ import re
 from ..dt import hosts, rails
 from ..dt.tree import Node, Tree
 from ..models import Model
-from .overlay import Block, Overlay, numbers
+from . import light_pin
+from .overlay import Block, Means, Overlay, numbers
 
 _THE_PANELS_OWN = re.compile("(?i)panel|lcd|edp|lvds|disp|pnl")
 _LEFT_BEHIND = ("regulator-always-on", "phandle", "linux,phandle", "name", "status")
@@ -22,33 +23,36 @@ def true_pin(tree: Tree, switch: Node, overlay: Overlay) -> str:
 
 def mend_switch(tree: Tree, rail: list[Node], overlay: Overlay) -> None:
     for switch in rails.up_to_the_switch(rail)[-1:]:
-        if rails.has_misleading_flag(tree, switch):
+        if rails.has_misleading_flag(tree, switch) and overlay.means < Means.NO_POINTERS:
             overlay.at(switch, "Only the flag changes, to say what the kernel does already.") \
                 .properties[rails.pin_of(switch)] = true_pin(tree, switch, overlay)
             overlay.assumed.append(f"{switch.path} switches the right way round today.")
 
 
-def _free(tree: Tree, switch: Node, overlay: Overlay) -> str:
-    """A copy that is not always on, since an overlay cannot delete a property."""
-    overlay.at(switch, "A copy without regulator-always-on takes its place.") \
-        .properties["status"] = '"disabled"'
+def _free(tree: Tree, switch: Node, panel: Block, overlay: Overlay) -> None:
+    """An overlay cannot delete regulator-always-on, and so has to make a copy without it."""
     overlay.assumed.append(f"{switch.path} feeds nothing but the panel, and may be switched off.")
+    if overlay.can_delete:
+        overlay.delete(switch, "regulator-always-on")
+        free = overlay.at(switch)
+    else:
+        overlay.at(switch, "A copy without regulator-always-on takes its place.") \
+            .properties["status"] = '"disabled"'
+        free = overlay.add(switch.parent or switch, f"{switch.name.split('@')[0]}-switched")
+        free.properties = {name: overlay.copy(switch, name) for name in switch.properties
+                           if name not in _LEFT_BEHIND}
+        panel.properties["power-supply"] = f"<&{free.label}>"
 
-    copy = overlay.add(switch.parent or switch, f"{switch.name.split('@')[0]}-switched")
-    copy.properties = {name: overlay.copy(switch, name) for name in switch.properties
-                       if name not in _LEFT_BEHIND}
-    copy.properties |= {rails.pin_of(switch): true_pin(tree, switch, overlay),
+    free.properties |= {rails.pin_of(switch): true_pin(tree, switch, overlay),
                         "regulator-boot-on": ""}
     if rails.delay(switch)[1] > rails.LONGEST_RISE_US:
-        copy.properties[rails.delay(switch)[0]] = numbers(rails.LONGEST_RISE_US)
-    return f"<&{copy.label}>"
+        free.properties[rails.delay(switch)[0]] = numbers(rails.LONGEST_RISE_US)
 
 
 def _may_be_freed(tree: Tree, old: Node, rail: list[Node]) -> bool:
     """Not every user of a rail is in the tree, so its name has to say that it is the panel's."""
     held = rails.held_on(rail)
     return len(held) == 1 and bool(rails.pin_of(held[0])) and "reg" not in held[0] \
-        and "enable-gpios" not in old \
         and rails.serves_only(tree, held, old) \
         and bool(_THE_PANELS_OWN.search(held[0].name + str(held[0].strings("regulator-name"))))
 
@@ -74,21 +78,25 @@ def _hold_on(tree: Tree, host: hosts.Host, rail: list[Node], overlay: Overlay) -
         overlay.at(rails.up_to_the_switch(rail)[-1], why).properties["regulator-always-on"] = ""
 
 
-def move(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overlay) -> None:
+def move(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overlay,
+         lit_by_enable: bool) -> None:
     rail = rails.chain(tree, old, "power-supply")
     needy = [host for host in hosts.of(tree, old) if hosts.needs_vdd_on(old, host)]
     mend_switch(tree, rail, overlay)
 
-    if "enable-gpios" in old:
-        overlay.assumed.append("The old panel's enable-gpios switches VDD. If it goes to the "
-                               "LED_EN pin, it has to be vled-enable-gpios instead.")
+    if "enable-gpios" in old and not lit_by_enable:
+        overlay.assumed.append(
+            "The old panel's enable-gpios is the light's, and may come on with VDD."
+            if light_pin.is_likely(tree, model, old) else
+            "The old panel's enable-gpios switches VDD. If it goes to the LED_EN pin, it has to be "
+            "vled-enable-gpios instead.")
     elif needy:
         if hosts.starves_aux(tree, old, needy[0]):
             _hold_on(tree, needy[0], rail, overlay)
-    elif _may_be_freed(tree, old, rail):
-        panel.properties["power-supply"] = _free(tree, rail[0], overlay)
+    elif _may_be_freed(tree, old, rail) and overlay.means < Means.NO_POINTERS:
+        _free(tree, rail[0], panel, overlay)
     else:
-        if switch := rails.true_switch(model, rail, "vdd"):
+        if (switch := rails.true_switch(model, rail, "vdd")) and overlay.means < Means.NO_POINTERS:
             panel.properties["power-supply"] = overlay.pointer(switch)
         if model.is_lvds:
             _shorten_delays(tree, old, rails.up_to_the_switch(rail), overlay)

@@ -13,19 +13,38 @@ from .overlay import Block, Overlay, numbers, strings
 _NUMBERED = {"#address-cells": "<1>", "#size-cells": "<0>"}
 
 
-def refuse_a_wrong_link(tree: Tree, model: Model, old: Node, overlay: Overlay) -> None:
+def _sends_rgb(tree: Tree, host: hosts.Host) -> bool:
+    """Where one output can send either, and the board has set it or its pins up for RGB."""
+    groups = filter(None, map(tree.by_phandle, host.device.cells("pinctrl-0")))
+    return any(host.device.strings(name) == ["rgb"] for name in host.kind.output_property) \
+        or bool(host.kind.also_compatible) and any(
+            "".join(group.strings("function")).startswith("lcd") for group in groups)
+
+
+def wrong_link(tree: Tree, model: Model, old: Node) -> str:
+    """Why the model cannot take this panel's place, if that is certain."""
     found = hosts.of(tree, old)
     if not found:
-        raise Refusal(f"nothing sends video to {old.path}: it has no port that leads to a host, "
-                      "and no host names it. Give the overlay that connects it, too")
+        return (f"nothing sends video to {old.path}: it has no port that leads to a host, and no "
+                "host names it. Give the overlay that connects it, too")
     for host in found:
         if lack := hosts.lacks_link(tree, model, old, host):
-            raise Refusal(lack)
+            return lack
+        if _sends_rgb(tree, host):
+            return f"{model.name} takes {model.link}, and {host.device.path} is set up for RGB"
 
-    links = {host.kind.link for host in found}
     was_edp = old.is_a("edp-panel") or old.parent is not None and old.parent.name == "aux-bus"
     if model.is_lvds and was_edp or not model.is_lvds and old.is_a("panel-lvds|panel-dpi"):
-        raise Refusal(f"{model.name} takes {model.link}, and {old.path} is on another kind of link")
+        return f"{model.name} takes {model.link}, and {old.path} is on another kind of link"
+    return ""
+
+
+def refuse_a_wrong_link(tree: Tree, model: Model, old: Node, overlay: Overlay) -> None:
+    if why := wrong_link(tree, model, old):
+        raise Refusal(why)
+
+    found = hosts.of(tree, old)
+    links = {host.kind.link for host in found}
     if "parallel" in links:
         overlay.assumed.append(f"The board has an LVDS serializer after {found[0].output.path}, "
                                "which sends the panel its 18 bits.")
@@ -40,10 +59,21 @@ def _splits_by_itself(host: hosts.Host) -> bool:
 
 def needs_new_ports(tree: Tree, model: Model, old: Node) -> bool:
     ports = graph.ports(old)
+    if "ports" in old.children and old.named("port"):
+        return True  # the kernel goes by ports
     if model.links == 1:
         return len(ports) > 1 or any(map(graph.is_marked, ports))
     return bool(ports) and sum(map(graph.is_marked, ports)) < 2 \
         and not any(map(_splits_by_itself, hosts.of(tree, old)))
+
+
+def _take_from_others(tree: Tree, outputs: list[Node], old: Node, overlay: Overlay) -> None:
+    for output in outputs:
+        remote = tree.follow(output, "remote-endpoint")
+        if remote and not remote.disabled_by() and not output.disabled_by() \
+                and graph.device_of(remote) is not old:
+            overlay.breaks.append(f"{graph.device_of(remote).path} loses its video, since the "
+                                  "panel's second link takes that output.")
 
 
 def _second_output(tree: Tree, old: Node, overlay: Overlay) -> tuple[Block, str]:
@@ -57,6 +87,7 @@ def _second_output(tree: Tree, old: Node, overlay: Overlay) -> tuple[Block, str]
     overlay.assumed.append(f"The second link of {host.device.path} is wired to pins 20 to 30.")
     for port in graph.ports(host.device):
         for endpoint in port.named("endpoint") if port.number("reg") == number else ():
+            _take_from_others(tree, [endpoint], old, overlay)
             return overlay.at(endpoint), overlay.pointer(endpoint)
 
     overlay.at(ports).properties |= _NUMBERED
@@ -67,13 +98,18 @@ def _second_output(tree: Tree, old: Node, overlay: Overlay) -> tuple[Block, str]
 
 
 def connect(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overlay) -> None:
-    """Give a new node the old one's place."""
-    for user, name in tree.users(old, "(.*,)?panel"):
+    """Give the panel new ports; and if it is a new node, the old one's place."""
+    for user, name in tree.users(old, "(.*,)?panel") if panel.label else ():
         overlay.at(user).properties[name] = f"<&{panel.label}>"
 
-    outputs = [(overlay.at(output), overlay.pointer(output))
-               for output in graph.outputs_to(tree, old)[:model.links]]
-    if len(outputs) == 1 < model.links and needs_new_ports(tree, model, old):
+    ends = graph.outputs_to(tree, old)
+    if model.links == 1:
+        ends.sort(key=lambda end: end.parent.number("reg") if end.parent else 0)
+    for end in ends[model.links:] if overlay.can_delete else ():
+        overlay.delete(end, "remote-endpoint")
+
+    outputs = [(overlay.at(end), overlay.pointer(end)) for end in ends[:model.links]]
+    if len(outputs) == 1 < model.links and not any(map(_splits_by_itself, hosts.of(tree, old))):
         outputs.append(_second_output(tree, old, overlay))
 
     even_first = any(graph.MARKS[1] in port for port in graph.ports(old)[:1])
@@ -94,8 +130,28 @@ def other_compatibles(tree: Tree, old: Node) -> list[str]:
     return [name for host in hosts.of(tree, old)[:1] if (name := host.kind.also_compatible)]
 
 
+def _set_links(tree: Tree, model: Model, old: Node, host: hosts.Host, overlay: Overlay) -> None:
+    if model.links == 1 and overlay.can_delete:
+        overlay.delete(host.device, "fsl,dual-channel")
+        overlay.delete(host.output, "ti,companion-oldi")
+        for other in hosts.of(tree, old)[1:] if host.kind.dual == "companion" else ():
+            overlay.at(other.output).properties["status"] = '"disabled"'
+    elif model.links == 2 and host.kind.dual == "flag" and "fsl,dual-channel" not in host.device:
+        if hosts.of(tree, old)[0].output.number("reg"):
+            raise Refusal(f"{host.device.path} sends two links only from its channel 0")
+        overlay.at(host.device).properties["fsl,dual-channel"] = ""
+        overlay.assumed.append("The second LVDS channel is wired to pins 20 to 30.")
+        _take_from_others(tree, [end for channel in host.device.named("lvds-channel")
+                                 if channel.number("reg") for port in graph.ports(channel)[-1:]
+                                 if port.number("reg") in host.kind.ports
+                                 for end in port.named("endpoint")], old, overlay)
+
+
 def tell_host(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overlay) -> None:
     for host in hosts.of(tree, old):
+        for route in hosts.logo_routes(tree, host):
+            overlay.at(route, "Rockchip's kernel cannot hand U-Boot's logo to this driver.") \
+                .properties["status"] = '"disabled"'
         if not model.is_lvds:
             if "force-hpd" in host.device and "hpd-gpios" not in old:
                 panel.properties["no-hpd"] = ""
@@ -104,18 +160,11 @@ def tell_host(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overla
         if host.kind.data_mapping or "data-mapping" in old:
             panel.properties["data-mapping"] = strings(host.kind.data_mapping or "jeida-18")
         for name, value in lookup.wanted_output(model, host).items():
-            if host.device.strings(name) == ["rgb"]:
-                raise Refusal(f"{host.device.path} is set up to send parallel RGB to {old.path}")
             overlay.at(host.device).properties[name] = strings(value)
         if hosts.sends_other_bits(host.output):
             overlay.at(host.output, "The panel takes 18 bits.").properties |= {
                 "fsl,data-width": numbers(18), "fsl,data-mapping": strings("spwg")}
-        if model.links == 2 and host.kind.dual == "flag" and "fsl,dual-channel" not in host.device:
-            if host.output.number("reg"):
-                raise Refusal(f"{host.device.path} sends two links only from its channel 0")
-            overlay.at(host.device).properties["fsl,dual-channel"] = ""
-            overlay.assumed.append("The second LVDS channel is wired to pins 20 to 30, and has no "
-                                   "other use.")
+        _set_links(tree, model, old, host, overlay)
 
 
 def keeps_timing(model: Model, old: Node) -> bool:
@@ -126,7 +175,7 @@ def keeps_timing(model: Model, old: Node) -> bool:
 
 
 def set_timing(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overlay,
-               in_place: bool) -> None:
+               old_one_stays: bool) -> None:
     own_hz, makeable = model.span("pixelclock")[1], clocks.makeable(tree, old)
     best = None if own_hz in makeable else clocks.best_timing(model, makeable)
     why = "The nearest to the panel's own mode that this host's clock can make."
@@ -138,12 +187,14 @@ def set_timing(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overl
         rates[pll[1]] = 7 * own_hz
         overlay.at(pll[0], "The video PLL, at seven times the panel's pixel clock.") \
             .properties["assigned-clock-rates"] = numbers(*rates)
-        overlay.assumed.append("No other display runs from the video PLL.")
+        overlay.breaks += [f"{other.path} runs from the video PLL too. Its pixel clock will "
+                           "change, and its display will probably stop working."
+                           for other in clocks.imx8mp_pll_sharers(tree, old)]
     elif not makeable:
         overlay.assumed.append(f"The host can make a pixel clock near {own_hz / 1e6:g} MHz. If "
                                'not, "panel-auo timing" writes a mode for one that it can.')
 
-    if not best and in_place and "panel-timing" in old.children:
+    if not best and old_one_stays and "panel-timing" in old.children:
         best, why = timing.best(model, [own_hz]), "The panel's own mode, over the old panel's."
     if best:
         node = panel.child("panel-timing")
