@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Debian's packages, of any release and architecture, unpacked in the cache."""
 
+import contextlib
 import fcntl
 import re
 import shutil
@@ -42,10 +43,26 @@ def unpacked(name: str, suite: str, arch: str, *packages: str) -> Path:
     return cached(name, lambda home: apt(suite, arch, "unpack", home, *packages))
 
 
-def newest_kernel(suite: str, arch: str, flavour: str, series: str = "") -> str:
-    """The release, as uname gives it."""
+def kernels(suite: str, arch: str, flavour: str, series: str = "") -> list[str]:
+    """The releases, as uname gives them, oldest first."""
     names = apt(suite, arch, "cache", "pkgnames", f"linux-image-{series}")
     releases: list[str] = re.findall(rf"(?m)^linux-image-(\d+\.\d+\.\S*\d-{flavour})$", names)
     if not releases:
         raise Failure(f"{suite} has no {flavour} kernel {series}")
-    return max(releases, key=build.numbers)
+    return sorted(releases, key=build.numbers)
+
+
+def kernel_image(suite: str, arch: str, release: str) -> Path:
+    """Newer kernels come as several packages."""
+    parts = [name for name in apt(suite, arch, "cache", "pkgnames", "linux-").split()
+             if re.fullmatch(f"linux-(image|base|binary|modules)-{re.escape(release)}", name)]
+    return unpacked(f"linux-{release}", suite, arch, *parts)
+
+
+def newest_image(suite: str, arch: str, flavour: str) -> Path:
+    """A mirror may list a kernel whose files it does not have yet."""
+    releases = kernels(suite, arch, flavour)
+    for release in reversed(releases[1:]):
+        with contextlib.suppress(Failure):
+            return kernel_image(suite, arch, release)
+    return kernel_image(suite, arch, releases[0])
