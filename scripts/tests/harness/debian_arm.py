@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Debian's own 32-bit ARM kernel and user space, unpacked in the cache, and modules for them."""
+"""Debian's own 32-bit ARM kernels and user space, unpacked in the cache, and modules for them."""
 
+import re
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Sequence
 
 from . import build, debian
 
@@ -14,11 +16,18 @@ _USER_SPACE = ("busybox", "kmod", "udev")
 class System:
     release: str
     kernel_root: Path
-    user_root: Path
 
     @property
     def image(self) -> Path:
         return self.kernel_root / f"boot/vmlinuz-{self.release}"
+
+    @property
+    def trees(self) -> Path:
+        return self.kernel_root / f"usr/lib/linux-image-{self.release}"
+
+    @property
+    def modules(self) -> Path:
+        return self.kernel_root / f"lib/modules/{self.release}"
 
     @property
     def headers(self) -> Path:
@@ -30,35 +39,70 @@ class System:
                                          "CROSS_COMPILE=arm-linux-gnueabihf-")),
                    source, *args, "modules")
 
-    @property
-    def display_driver(self) -> Path:
-        return self.kernel_root / "exynos/exynosdrm.ko"
+    def _add_modules(self, root: Path, built: Sequence[Path], names: Sequence[str]) -> None:
+        folder = root / "lib/modules" / self.release
+        (folder / "updates").mkdir(parents=True)
+        for path in self.modules.glob("modules.*"):
+            shutil.copy(path, folder)
+        for module in built:
+            debian.run("arm-linux-gnueabihf-strip", "-g", "-o", folder / "updates" / module.name,
+                       module)
+
+        available = {path.name.split(".")[0].replace("-", "_"): path for path in
+                     (*self.modules.rglob("*.ko*"), *folder.glob("updates/*"))}
+        wanted = [*names, *(module.stem for module in built)]
+        for name in wanted:
+            if name.replace("-", "_") in available:
+                path = available.pop(name.replace("-", "_"))
+                wanted += debian.run("/sbin/modinfo", "-F", "depends", path).strip().split(",")
+                if self.modules in path.parents:
+                    shutil.copy(path, folder)
+        debian.run("/sbin/depmod", "-b", root, self.release)
+
+    def initramfs(self, root: Path, init: Path, built: Sequence[Path],
+                  names: Sequence[str]) -> Path:
+        """With what root has, the modules that were built here, and Debian's of those names."""
+        shutil.copytree(
+            debian.cached("armhf-user-space", lambda home: debian.apt(
+                "system", "armhf", "unpack-all", home, *_USER_SPACE)),
+            root, True, shutil.ignore_patterns("share", "gconv", "perl*"), dirs_exist_ok=True)
+        for folder in "dev", "proc", "run", "sys":
+            (root / folder).mkdir(exist_ok=True)
+        (root / "bin/sh").unlink(missing_ok=True)
+        (root / "bin/sh").symlink_to("busybox")
+        shutil.copy(init, root / "init")
+        self._add_modules(root, built, names)
+        debian.run("sh", "-c", 'find . | cpio -o -H newc -R 0:0 >"$PWD.cpio"', cwd=root.resolve())
+        return Path(f"{root.resolve()}.cpio")
 
 
-def _release() -> str:
-    """The newest that is there, since a metapackage may name one that has gone."""
-    series = build.source().name.removeprefix("linux-source-")
-    return debian.newest_kernel("system", "armhf", "armmp", series)
-
-
-def _fetch(home: Path) -> None:
-    found = System(_release(), home / "kernel", home / "user")
-    abi = found.release.removesuffix("-armmp")
+def _fetch(found: System) -> None:
+    headers = f"linux-headers-{found.release}"
+    needs = debian.apt("system", "armhf", "cache", "depends", headers)
     debian.apt("system", "armhf", "unpack", found.kernel_root, f"linux-image-{found.release}",
-               f"linux-headers-{found.release}", f"linux-headers-{abi}-common",
-               f"linux-kbuild-{abi}:amd64")
-    debian.apt("system", "armhf", "unpack-all", found.user_root, *_USER_SPACE)
+               headers, headers.removesuffix("armmp") + "common",
+               re.findall(r"linux-kbuild-[^\s:>]+", needs)[0] + ":amd64")
+    if not found.modules.exists():
+        (found.kernel_root / "lib").symlink_to("usr/lib")
+    debian.run("/sbin/depmod", "-b", found.kernel_root, found.release)
 
     # The modpost that is built for this machine cannot read 32-bit modules.
-    shutil.copy(build.kernel("arm").path / "scripts/mod/modpost", found.headers / "scripts/mod")
+    series = ".".join(found.release.split(".")[:2])
+    shutil.copy(build.kernel("arm", series).path / "scripts/mod/modpost",
+                found.headers / "scripts/mod")
 
-    # Debian's exynosdrm lacks the parallel output. The source is built as it is.
-    shutil.copytree(build.source() / "drivers/gpu/drm/exynos", found.display_driver.parent)
-    found.build(found.display_driver.parent, "CONFIG_DRM_EXYNOS_DPI=y",
-                "KCFLAGS=-DCONFIG_DRM_EXYNOS_DPI")
-    (home / "release").write_text(found.release)
+
+def _system(release: str) -> System:
+    return System(release, debian.cached(f"armhf-{release}",
+                                         lambda home: _fetch(System(release, home))))
 
 
 def system() -> System:
-    home = debian.cached("exynos", _fetch)
-    return System((home / "release").read_text(), home / "kernel", home / "user")
+    """The newest of the default series, since a metapackage may name one that has gone."""
+    series = build.source().name.removeprefix("linux-source-")
+    return _system(debian.kernels("system", "armhf", "armmp", series)[-1])
+
+
+def older_system() -> System:
+    releases = debian.kernels("system", "armhf", "armmp")
+    return _system(releases[releases.index(system().release) - 1])

@@ -15,15 +15,13 @@ from pathlib import Path
 from panel_auo import Failure
 from panel_auo.dt import files
 from panel_auo.models import Model
-from . import TOP
-from .debian import run
+from . import TOP, build, debian
 from .debian_arm import System
 
 _GUEST = TOP / "kunit/distro"
 _TIMEOUT_S = 600
 _FRAME_S = 0.03
 _CMDLINE = "console=ttySAC0 cpuidle.off=1 cma=64M quiet log_buf_len=1M vt.global_cursor_default=0"
-_MODULES = ("exynosdrm", "panel-auo", "pwm-samsung")
 
 
 @dataclass(frozen=True)
@@ -41,40 +39,20 @@ def _tree(model: Model, work: Path) -> Path:
     return work / "board.dtb"
 
 
-def _add_modules(system: System, ours: Path, root: Path) -> None:
-    """The two that were built here, and those of Debian's that they and the board need."""
-    theirs = next(system.kernel_root.glob(f"**/lib/modules/{system.release}"))
-    folder = root / "lib/modules" / system.release
-    (folder / "updates").mkdir(parents=True)
-    for path in theirs.glob("modules.*"):
-        shutil.copy(path, folder)
-    for module in ours, system.display_driver:
-        run("arm-linux-gnueabihf-strip", "-g", "-o", folder / "updates" / module.name, module)
+def _display_driver(system: System) -> Path:
+    """Debian's lacks the parallel output. The source is built as it is."""
+    def fill(home: Path) -> None:
+        shutil.copytree(build.source() / "drivers/gpu/drm/exynos", home, dirs_exist_ok=True)
+        system.build(home, "CONFIG_DRM_EXYNOS_DPI=y", "KCFLAGS=-DCONFIG_DRM_EXYNOS_DPI")
 
-    available = {path.name.split(".")[0].replace("-", "_"): path for path in
-                 (*theirs.rglob("*.ko*"), *folder.glob("updates/*"))}
-    wanted = list(_MODULES)
-    for name in wanted:
-        if name.replace("-", "_") in available:
-            path = available.pop(name.replace("-", "_"))
-            wanted += run("/sbin/modinfo", "-F", "depends", path).strip().split(",")
-            if theirs in path.parents:
-                shutil.copy(path, folder)
-    run("/sbin/depmod", "-b", root, system.release)
+    return debian.cached(f"exynos-{system.release}", fill) / "exynosdrm.ko"
 
 
 def _initramfs(system: System, module: Path, picture: bytes, work: Path) -> Path:
-    root = work / "root"
-    shutil.copytree(system.user_root, root, True, shutil.ignore_patterns("share", "gconv", "perl*"))
-    for folder in "dev", "proc", "run", "sys":
-        (root / folder).mkdir(exist_ok=True)
-    (root / "bin/sh").unlink(missing_ok=True)
-    (root / "bin/sh").symlink_to("busybox")
-    shutil.copy(_GUEST / "init", root)
-    (root / "picture").write_bytes(picture)
-    _add_modules(system, module, root)
-    run("sh", "-c", "find . | cpio -o -H newc -R 0:0 >../initramfs", cwd=root)
-    return work / "initramfs"
+    (work / "root").mkdir()
+    (work / "root/picture").write_bytes(picture)
+    return system.initramfs(work / "root", _GUEST / "init", [module, _display_driver(system)],
+                            ["pwm-samsung"])
 
 
 class _Monitor:
