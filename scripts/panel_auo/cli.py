@@ -8,12 +8,12 @@ from pathlib import Path
 from types import ModuleType
 
 from . import VERSION, Failure, Lack, models, printable
-from .commands import check_capture, check_dt, migrate, report, timing
+from .commands import check_capture, check_dt, disable, enable, migrate, report, timing
 from .table import table
 
 COMMANDS: dict[str, ModuleType] = {
-    "migrate": migrate, "report": report, "check-dt": check_dt, "timing": timing,
-    "check-capture": check_capture,
+    "enable": enable, "disable": disable, "report": report, "migrate": migrate,
+    "check-dt": check_dt, "timing": timing, "check-capture": check_capture,
 }
 
 

@@ -13,13 +13,14 @@ from common import ROOT, Case, fails, run, succeeds
 
 pytestmark = [pytest.mark.dkms, pytest.mark.early, pytest.mark.xdist_group("dkms")]
 
-RELEASED = "1.1.0"
+RELEASED = "1.2.0"
 
 
 def traces():
     return sorted(str(path) for folder, pattern in (
         ("/lib/modules", "*/updates/**/panel-auo.ko*"), ("/usr/src", "panel-auo-*"),
         ("/var/lib/dkms", "panel-auo"), ("/usr/bin", "panel-auo*"), ("/usr/share", "**/panel-auo*"),
+        ("/etc/kernel", "*/panel-auo"), ("/var/lib", "panel-auo"),
         ("/usr/lib/python3", "*/panel_auo*"), ("/usr/lib/dracut", "*/*panel-auo"))
         for path in Path(folder).glob(pattern))
 
@@ -113,7 +114,7 @@ class TestDkms(Case):
         output = succeeds(*ROOT, "dpkg", "--install", package)
         assert not re.search("(?i)error|bad exit|fail", output)
         has_headers = Path("/lib/modules", os.uname().release, "build").exists()
-        assert (f"install linux-headers-{os.uname().release}," in output) != has_headers, output
+        assert ("install linux-headers-" in output) != has_headers, output
         assert RELEASED not in " ".join(traces()) + succeeds(*ROOT, "dkms", "status")
         for release in headers:
             self.assert_installed(release)

@@ -1,0 +1,96 @@
+# SPDX-License-Identifier: GPL-2.0
+"""An installed kernel: its trees, its drivers, and the headers that our module is built with."""
+
+import contextlib
+import functools
+import lzma
+import re
+import zlib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Sequence
+
+from .image import Image
+
+_PACKERS = {b"\xfd7zXZ\0": lzma.LZMADecompressor, b"\x1f\x8b\x08": lambda: zlib.decompressobj(31)}
+_BANNER = b"Linux version "
+
+
+@dataclass(frozen=True)
+class Kernel:
+    image: Image
+    release: str
+
+    @property
+    def flavour(self) -> str:
+        """Such as arm64, rpi-v8 or current-rockchip64."""
+        return re.sub(r"^[^-]*(-(rc)?\d[^-]*)*-", "", self.release)
+
+    @property
+    def trees(self) -> Path:
+        return self.image.path(f"/usr/lib/linux-image-{self.release}")
+
+    def tree(self, name: str) -> Path | None:
+        """Vendors' folders come and go from one kernel to the next."""
+        exact = self.trees / name
+        return exact if exact.is_file() else min(
+            (path for path in self.trees.rglob("*.dtb") if path.name == exact.name), default=None)
+
+    def _listing(self, name: str) -> str:
+        return self.image.text(f"/lib/modules/{self.release}/{name}") \
+            or self.image.text(f"/usr/lib/modules/{self.release}/{name}")
+
+    def has_our_driver(self) -> bool:
+        return bool(re.search(r"(?m)^(\S*/)?panel-auo\.ko",
+                              self._listing("modules.dep") + self._listing("modules.builtin")))
+
+    def has_headers(self) -> bool:
+        return bool(self._listing("build/Makefile"))
+
+    def headers(self) -> str:
+        """The package that follows the kernel's upgrades, and not the one for this release."""
+        series = ".".join(self.release.split(".")[:2])
+        of_its_series = f"linux-image-{series}-{self.flavour}" in self.image.packages()
+        return f"linux-headers-{f'{series}-' * of_its_series}{self.flavour}"
+
+    def will_lack_headers(self) -> str:
+        """What to say if its next upgrade will come without them."""
+        installed = self.image.packages()
+        if self.headers() in installed or self.headers().replace("headers", "image") \
+                not in installed or "panel-auo.ko" in self._listing("modules.builtin"):
+            return ""
+        return ("the next kernel upgrade will come without headers, and so without this driver; "
+                f"install {self.headers()}")
+
+    @functools.cached_property
+    def _code(self) -> bytes:
+        """Unpacked. Empty if it is packed in a way that we cannot read."""
+        path = self.image.path(f"/boot/vmlinuz-{self.release}")
+        with contextlib.suppress(OSError):
+            packed = path.read_bytes()
+            if _BANNER + self.release.encode() in packed and packed[56:60] == b"ARMd":
+                return packed
+            for magic, unpacker in _PACKERS.items():
+                for found in list(re.finditer(re.escape(magic), packed))[:4]:
+                    with contextlib.suppress(lzma.LZMAError, zlib.error):
+                        if _BANNER in (code := unpacker().decompress(packed[found.start():])):
+                            return bytes(code)
+        return b""
+
+    def drives(self, compatibles: Sequence[str]) -> bool | None:
+        """None if that cannot be told. A built-in driver has no alias, only its match table."""
+        aliases = self._listing("modules.alias")
+        if any(f"C{name} " in aliases or f" i2c:{name.partition(',')[2]} " in aliases
+               for name in compatibles):
+            return True
+        if not aliases or not self._code:
+            return None
+        return any(name.encode() + b"\0" in self._code for name in compatibles)
+
+
+def installed(image: Image) -> list[Kernel]:
+    """Oldest first."""
+    releases = {path.name.partition("-")[2] for path in image.path("/boot").glob("vmlinu[xz]-*")
+                if not re.search(r"\.(dpkg-\w+|old|bak|sig)$", path.name)}
+    return [Kernel(image, release) for release in sorted(
+        releases, key=lambda release: ([int(n) for n in re.findall(r"\d+", release)], release))]

@@ -1,0 +1,172 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Folders that stand for a board's root, and what each bootloader would make of one."""
+
+import hashlib
+import os
+import re
+import shutil
+import sys
+
+from panel_auo.dt import files
+from panel_auo.dt.tree import Tree
+from harness import TOP, debian
+from common import TOOL, naming, run, succeeds
+
+AS_ROOT = () if os.geteuid() == 0 else ("unshare", "--map-root-user")
+MODEL = "b156xw02-v7"
+OURS = f"auo,{MODEL}"
+BOARD = "imx6q-sabrelite.dtb"
+STOCK = "hannstar,hsd100pxn1"
+
+# For this machine, so that Debian's boot scripts and our hook can run in a chroot.
+TOOLS = ("base-files dash coreutils sed grep findutils diffutils debianutils mawk perl-base "
+         "linux-base u-boot-tools rsync python3 python3-libfdt python3-yaml python3-jsonschema "
+         "device-tree-compiler").split()
+
+
+class Image:
+    """Each kind has boots(): the compatibles in the tree that its next kernel would get."""
+
+    options = ()
+
+    def __init__(self, root):
+        self.root = root
+
+    def put(self, name, content):
+        path = self.root / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    def text(self, name):
+        return (self.root / name).read_bytes().decode()
+
+    def set_module(self, release, there):
+        self.put(f"usr/lib/modules/{release}/modules.dep", "updates/dkms/panel-auo.ko:\n" * there)
+
+    def run_with(self, blob):
+        """Show it in sysfs, as the tree that is running."""
+        for node in Tree(blob).nodes:
+            for name, value in node.properties.items():
+                self.put(f"sys/firmware/devicetree/base{node.path}/{name}", value)
+
+    def snapshot(self):
+        """But for flash-kernel's backups, and its script, which has the time in it."""
+        paths = [path for top in ("boot", "etc", "var/lib", "usr/lib/linux-image-*")
+                 for path in self.root.glob(f"{top}/**/*")
+                 if path.suffix != ".bak" and path.name != "boot.scr"]
+        return {str(path.relative_to(self.root)): path.is_file() and not path.is_symlink()
+                and hashlib.sha1(path.read_bytes()).hexdigest() for path in paths}
+
+    def tool(self, command, *args, status=0, through=(TOOL,)):
+        actual, output = run(*AS_ROOT, *through, command, f"--root={self.root}", *args)
+        assert "Traceback" not in output and status in (actual, None), output
+        return output
+
+    def enable(self, *args, **how):
+        return self.tool("enable", f"--panel={MODEL}", "--yes", *self.options, *args, **how)
+
+    def survives_each_step(self, how, stock):
+        """Stop enable at one step after another, and then disable likewise."""
+        before = self.snapshot()
+        for command in "enable", "disable":
+            for step in range(1, 99):
+                if command == "disable":
+                    self.enable()
+                through = (sys.executable, "-B", TOP / "scripts/tests/stumble.py", how, str(step))
+                output = self.enable(status=None, through=through) if command == "enable" else \
+                    self.tool("disable", status=None, through=through)
+
+                with naming(f"{command}, step {step}: {output}"):
+                    assert len({stock, OURS} & self.boots()) == 1
+                    if step % 2 and command == "enable":
+                        self.enable()
+                        assert OURS in self.boots()
+                    self.tool("disable")
+                    assert {name: what for name, what in self.snapshot().items() if what} \
+                        == {name: what for name, what in before.items() if what}
+                if "stumbled" not in output:
+                    break
+            assert step > 1 or (command, how) == ("disable", "full")
+
+
+def compatibles(board, *overlays):
+    tree = Tree(board.read_bytes())
+    for overlay in overlays:
+        tree = files.apply(tree, overlay)
+    return {name for node in tree.nodes if not node.disabled_by()
+            for name in node.strings("compatible")}
+
+
+class Debian(Image):
+    """With Debian's own boot package, kernels and trees, and our own package unpacked."""
+
+    def __init__(self, root, suite, package):
+        super().__init__(root)
+        succeeds("cp", "-a", debian.cached("image-tools", lambda home: debian.apt(
+            "trixie", "amd64", "unpack-all", home, *TOOLS)), root)
+        boot_package = debian.unpacked(f"{self.name}-{suite}", suite, "armhf", self.name)
+        succeeds("cp", "-a", f"{boot_package}/.", root)
+        succeeds("dpkg-deb", "-x", package, root)
+        for link, target in ("awk", "mawk"), ("which", "which.debianutils"):
+            (root / "usr/bin" / link).symlink_to(target)
+        self.put("dev/null", "")
+        self.put("etc/fstab", "/dev/sda1 / ext4 defaults 0 1\n")
+
+    def inside(self, *command):
+        return succeeds(*AS_ROOT, "env", "PATH=/usr/sbin:/usr/bin", "LC_ALL=C", "chroot", self.root,
+                        *command)
+
+    def install_kernel(self, system, release=None, module=True, tree=None, initrd=b"initrd"):
+        """As far as its hooks, whose output it returns. Another release stands for an upgrade."""
+        release = release or system.release
+        self.put(f"boot/vmlinuz-{release}", system.image.read_bytes())
+        self.put(f"boot/config-{release}", "CONFIG_ARM=y\n")
+        self.put(f"boot/initrd.img-{release}", initrd)
+        self.put(f"usr/lib/linux-image-{release}/{BOARD}",
+                 tree or (system.trees / BOARD).read_bytes())
+        self.set_module(release, module)
+        shutil.copy(system.modules / "modules.alias", self.root / "usr/lib/modules" / release)
+        return self.hooks("postinst", release)
+
+    def remove_kernel(self, release):
+        for path in (*self.root.glob(f"boot/[vic]*-{release}"),
+                     self.root / f"usr/lib/linux-image-{release}/{BOARD}"):
+            path.unlink()
+        return self.hooks("postrm", release)
+
+    def hooks(self, event, release):
+        return self.inside("run-parts", "--exit-on-error", f"--arg={release}",
+                           f"--arg=/boot/vmlinuz-{release}", f"/etc/kernel/{event}.d")
+
+
+class UBootMenu(Debian):
+    name = "u-boot-menu"
+    options = (f"--tree={BOARD}",)
+
+    def boots(self):
+        entry = dict(re.findall(r"(?m)^\s+(fdt\w*) +(.*)",
+                                self.text("boot/extlinux/extlinux.conf").split("\nlabel ")[1]))
+        return compatibles(self.root / (entry.get("fdt") or entry["fdtdir"] + BOARD).lstrip("/"),
+                           *(Tree((self.root / name.lstrip("/")).read_bytes())
+                             for name in entry.get("fdtoverlays", "").split()))
+
+
+class FlashKernel(Debian):
+    name = "flash-kernel"
+
+    def __init__(self, *args):
+        super().__init__(*args)
+        self.put("etc/flash-kernel/machine", "Test SABRE Lite\n")
+        self.put("etc/flash-kernel/db", f"Machine: Test SABRE Lite\nDTB-Id: {BOARD}\n"
+                 "Boot-Script-Path: /boot/boot.scr\nU-Boot-Script-Name: bootscr.uboot-generic\n")
+        shutil.copy(self.root / "usr/share/flash-kernel/default/flash-kernel",
+                    self.root / "etc/default")
+
+    def remove_kernel(self, release):
+        """Its hook leaves the rest to a dpkg trigger, which runs this."""
+        return super().remove_kernel(release) + self.inside("flash-kernel")
+
+    def boots(self):
+        release = re.search(rb"fk_kvers '(.*)'", (self.root / "boot/boot.scr").read_bytes())[1]
+        return compatibles(self.root / "boot/dtbs" / release.decode() / BOARD)

@@ -1,0 +1,206 @@
+# SPDX-License-Identifier: GPL-2.0
+"""enable and disable, against Debian's own u-boot-menu, flash-kernel, kernel and tree."""
+
+import shutil
+
+import pytest
+
+from panel_auo.dt import files
+from panel_auo.dt.tree import Tree
+from harness import debian_arm
+from common import TOOL, Case, run, succeeds
+from images import AS_ROOT, BOARD, MODEL, OURS, STOCK, FlashKernel, UBootMenu
+
+pytestmark = pytest.mark.enable
+
+NEWER = "9.9.0-1-armmp"
+EACH = pytest.mark.parametrize("kind", [UBootMenu, FlashKernel], ids=lambda kind: kind.name)
+
+
+class TestEnable(Case):
+    @pytest.fixture(autouse=True)
+    def _parts(self, package):
+        self.package, self.system = package, debian_arm.system()
+
+    def image(self, kind=UBootMenu, suite="trixie", **kernel):
+        image = kind(self.scratch / "root", suite, self.package)
+        image.install_kernel(self.system, **kernel)
+        return image
+
+    def changed(self, path, name, value):
+        tree = Tree((self.system.trees / BOARD).read_bytes())
+        next(node for node in tree.nodes if node.name == path).properties[name] = value
+        return tree.rewritten().blob
+
+    @EACH
+    @pytest.mark.parametrize("suite", ["bookworm", "trixie"])
+    def test_it_lasts_through_upgrades_and_disable_puts_all_back(self, kind, suite):
+        image = self.image(kind, suite)
+        before = image.snapshot()
+        assert "It will:" in image.enable("--dry-run") and image.snapshot() == before
+        assert "Go ahead?" in image.tool("enable", f"--panel={MODEL}", *image.options, status=1)
+        assert STOCK in image.boots() and image.snapshot() == before
+
+        assert "takes the place of /panel-lvds0" in image.enable()
+        assert OURS in image.boots() and STOCK not in image.boots()
+        enabled = image.snapshot()
+        assert before.items() - enabled.items() <= {
+            item for item in before.items() if item[0].startswith("boot/")}
+        assert "nothing to change" in image.enable() and image.snapshot() == enabled
+
+        assert "WARNING" not in image.install_kernel(self.system, NEWER)
+        assert OURS in image.boots()
+        image.remove_kernel(NEWER)
+        assert OURS in image.boots()
+        assert not list(image.root.glob(f"usr/lib/linux-image-{NEWER}/*"))
+
+        image.tool("disable")
+        assert STOCK in image.boots()
+        assert {name: what for name, what in image.snapshot().items()
+                if NEWER not in name and name != "boot/dtb"} \
+            == {name: what for name, what in before.items() if name != "boot/dtb"}
+
+    @EACH
+    def test_a_new_kernel_that_cannot_have_the_panel_boots_stock_and_says_so(self, kind):
+        image = self.image(kind)
+        image.enable()
+        output = image.install_kernel(self.system, NEWER, module=False)
+        assert "WARNING" in output and "install linux-headers-armmp" in output
+        assert STOCK in image.boots()
+
+        # Its headers come later, and DKMS builds the module.
+        image.set_module(NEWER, True)
+        assert "WARNING" not in image.hooks("header_postinst", NEWER)
+        assert OURS in image.boots()
+
+        output = image.install_kernel(self.system, "9.9.0-2-armmp", tree=self.changed(
+            "ldb", "compatible", b"ti,sn65dsi86\0"))
+        assert "WARNING" in output and STOCK in image.boots() and OURS not in image.boots()
+
+    @EACH
+    @pytest.mark.parametrize("how", ["kill", "full"])
+    def test_it_leaves_the_old_or_the_new_at_each_step(self, kind, how):
+        self.image(kind).survives_each_step(how, STOCK)
+
+    @EACH
+    def test_a_boot_partition_that_is_really_full(self, kind):
+        image = self.image(kind)
+        folder = image.root / ("boot/extlinux" if kind is UBootMenu else "boot/dtbs")
+        before = image.snapshot()
+        status, output = run(
+            *AS_ROOT, "unshare", "--mount", "sh", "-c", """
+            cp -a "$0" "$0.kept"; mount -t tmpfs -o size=1m none "$0"; cp -a "$0.kept/." "$0"
+            cat /dev/zero >"$0/filler"; "$@"; status=$?; rm "$0/filler"
+            diff -r -x '*.tmp' -x '*.new' "$0" "$0.kept" || echo it differs; rm -r "$0.kept"
+            exit $status""", folder, TOOL, "enable", f"--root={image.root}", f"--panel={MODEL}",
+            "--yes", *image.options)
+        assert status == 2 and "The old configuration is back" in output, output
+        assert "it differs" not in output and image.snapshot() == before
+
+    def test_a_separate_boot_needs_its_trees_synced(self):
+        image = self.image()
+        output = succeeds(*AS_ROOT, "unshare", "--mount", "sh", "-ec", f"""
+            cd "$0"; cp -a boot kept; mount -t tmpfs none boot; cp -a kept/. boot
+            ! "$@"; echo U_BOOT_SYNC_DTBS=true >>etc/default/u-boot
+            PATH=/usr/sbin:/usr/bin chroot . /etc/kernel/postinst.d/zz-u-boot-menu "$RELEASE"
+            "$@"; cat boot/extlinux/extlinux.conf; ls boot/dtbs/*
+            {TOOL} disable --root=. >/dev/null; ! find . -name panel-auo.dtb | grep .
+            """, image.root, TOOL, "enable", "--root=.", f"--panel={MODEL}", "--yes",
+                          *image.options, env={"RELEASE": self.system.release})
+        assert "set U_BOOT_SYNC_DTBS=true" in output
+        assert f"fdt /dtbs/{self.system.release}/panel-auo.dtb\n" in output
+
+    def overlay(self, image, name, body):
+        image.put(f"boot/dtbo/{name}.dtbo", files.compile_plainly(f"/dts-v1/; /plugin/; {body}"))
+        image.inside("u-boot-update")
+
+    def test_overlays_stay_with_the_bootloader_unless_the_panel_depends_on_them(self):
+        image = self.image()
+        self.overlay(image, "a", '&{/} { fan { compatible = "test,fan"; }; };')
+        image.enable()
+        assert {OURS, "test,fan"} <= image.boots()
+        assert "a.dtbo" in image.text("boot/extlinux/extlinux.conf")
+
+        self.overlay(image, "b", '&{/panel-lvds0} { compatible = "test,other"; };')
+        image.tool("enable", "--refresh")
+        assert {OURS, "test,fan"} <= image.boots()
+        image.install_kernel(self.system, NEWER, module=False)
+        assert {"test,other", "test,fan"} <= image.boots()
+        image.tool("disable")
+        assert "b.dtbo" in image.text("boot/extlinux/extlinux.conf")
+
+    def test_on_the_board_it_finds_its_tree_and_removing_the_package_undoes_it(self):
+        image = self.image()
+        shutil.copytree(self.system.trees, image.root / self.system.trees.relative_to(
+            self.system.kernel_root), dirs_exist_ok=True)
+        assert "--tree NAME.dtb" in image.tool("enable", f"--panel={MODEL}", status=2)
+
+        image.run_with((self.system.trees / BOARD).read_bytes())
+        before = image.snapshot()
+        assert f"with {BOARD}" in image.inside("panel-auo", "enable", f"--panel={MODEL}", "--yes")
+        assert OURS in image.boots()
+
+        prerm = succeeds("dpkg-deb", "--info", self.package, "prerm").split("# Automatically")[0]
+        image.inside("sh", "-c", prerm, "prerm", "upgrade")
+        assert OURS in image.boots()
+        image.inside("sh", "-c", prerm, "prerm", "remove")
+        assert image.snapshot() == before
+
+    def test_it_checks_the_module_the_drivers_and_the_headers_first(self):
+        image = self.image(module=False)
+        before = image.snapshot()
+        assert "no panel-auo module; install linux-headers-armmp" in image.enable(status=1)
+        assert image.snapshot() == before
+
+        image.install_kernel(self.system, tree=self.changed(
+            "pwm@208c000", "compatible", b"test,unknown-pwm\0"))
+        assert "no driver for /soc/bus@2000000/pwm@208c000 (test,unknown-pwm)" \
+            in image.enable(status=1)
+
+        image.install_kernel(self.system)
+        status = "Package: linux-{}-armmp\nStatus: install ok installed\n\n"
+        image.put("var/lib/dpkg/status", status.format("image"))
+        assert "install linux-headers-armmp" in image.enable("--dry-run")
+        image.put("var/lib/dpkg/status", status.format("image") + status.format("headers"))
+        assert "warning" not in image.enable("--dry-run")
+
+    def test_report_names_a_missing_driver_and_headers_that_will_not_follow(self):
+        image = self.image(tree=self.changed("pwm@208c000", "compatible", b"test,unknown-pwm\0"))
+        made = image.root / "sys/firmware/fdt"
+        made.parent.mkdir(parents=True)
+        succeeds(TOOL, "migrate", f"--panel={MODEL}", f"--dtb={made}",
+                 next(image.root.glob(f"usr/lib/linux-image-*/{BOARD}")))
+        image.run_with(made.read_bytes())
+        (image.root / "sys/bus/platform/drivers/panel-auo").mkdir(parents=True)
+        image.put("var/lib/dpkg/status",
+                  "Package: linux-image-armmp\nStatus: install ok installed\n")
+
+        output = image.inside("python3", "-c", f"""if True:
+            import os, types
+            from panel_auo import cli
+            os.uname = lambda: types.SimpleNamespace(release="{self.system.release}", machine="")
+            print("exit", cli.main())""", "report")
+        assert "has no driver for /soc/bus@2000000/pwm@208c000" in output and "exit 1" in output
+        assert "without headers, and so without this driver; install linux-headers-armmp" in output
+
+    def test_an_image_that_cannot_run_here_is_left_one_step(self):
+        image = self.image()
+        (image.root / "usr/bin/sh").rename(image.root / "sh")
+        assert 'run "sudo u-boot-update"' in image.enable() and STOCK in image.boots()
+        (image.root / "sh").rename(image.root / "usr/bin/sh")
+        image.inside("u-boot-update")
+        assert OURS in image.boots()
+
+        (image.root / "usr/bin/sh").unlink()
+        assert "One step is left" in image.tool("disable") and OURS in image.boots()
+
+    def test_what_it_does_not_know_it_leaves_alone(self):
+        image = self.image(FlashKernel)
+        own = image.put(f"etc/flash-kernel/dtbs/{BOARD}", (self.system.trees / BOARD).read_bytes())
+        assert "a tree of your own" in image.enable(status=1)
+        own.unlink()
+
+        image.put("boot/extlinux/extlinux.conf", "label mine\n")
+        before = image.snapshot()
+        assert "migrate --panel MODEL --dtb" in image.enable(status=1)
+        assert "No panel is enabled" in image.tool("disable") and image.snapshot() == before
