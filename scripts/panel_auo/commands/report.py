@@ -26,6 +26,7 @@ def run(args: argparse.Namespace) -> int:
             f"{panel}: nothing wrong in what could be seen",
             "  If it is black, shine a torch on it: a faint picture means that VLED, PWM or LED_EN "
             "does not reach the panel. troubleshooting.md goes on from there."]
+    lines += [f"warning: {text}" for text in [system.kernel.will_lack_headers()] if text]
     lines += [f"Could not see {what}. That takes root." for what in diagnosis.unseen(system)]
 
     for line in (*lines, "", "For a bug report:", *facts.lines(system)):

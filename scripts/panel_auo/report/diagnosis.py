@@ -5,7 +5,9 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from .system import TREE, System, read
+from .. import Failure
+from ..boot import choice
+from .system import FLAT_TREE, TREE, System, read
 
 
 @dataclass(frozen=True)
@@ -25,18 +27,22 @@ def no_node(system: System) -> Fault:
     if system.disabled:
         return Fault(f"no panel node that is enabled; {path_of(system.disabled[0])} is disabled",
                      'Give it, and each node above it, status = "okay".')
+    if Path(choice.FILE).exists():
+        return Fault("no panel node: a panel is enabled, but this kernel booted its stock tree",
+                     'Reboot if you have not since. "sudo panel-auo enable --refresh" says why a '
+                     "kernel cannot have the panel.")
     return Fault("no panel node: the running device tree has none of our compatibles",
-                 "If you have an overlay, the bootloader did not apply it. If not, run: "
-                 "sudo panel-auo migrate --panel MODEL /sys/firmware/fdt")
+                 'Run "sudo panel-auo enable --panel MODEL". If you have an overlay of your own, '
+                 "the bootloader did not apply it.")
 
 
 def _no_driver(system: System) -> Fault:
-    if system.has_module():
+    if system.kernel.has_our_driver():
         return Fault("the module is installed, but not loaded",
                      'Run "sudo modprobe panel-auo", and read what it says. "Key was rejected" '
                      "means that Secure Boot needs DKMS's key enrolled.")
     return Fault(f"no module for this kernel, {system.release}",
-                 f"Install this kernel's headers (linux-headers-{system.release} on Debian), and "
+                 f"Install {system.kernel.headers()}, and "
                  'run "sudo dpkg-reconfigure panel-auo-dkms".')
 
 
@@ -96,7 +102,27 @@ def _no_picture(system: System, node: Path, device: Path) -> Fault | None:
     return None
 
 
+def _driverless(system: System, node: Path) -> Fault | None:
+    """It takes root and the tool's packages to read the tree."""
+    try:
+        from ..boot import trees
+        from ..dt.tree import Tree
+        tree = Tree(FLAT_TREE.read_bytes())
+    except (ModuleNotFoundError, OSError, Failure):
+        return None
+
+    panel = tree.find(path_of(node))
+    lacking = list(trees.without_drivers(system.kernel, tree, panel)) if panel else []
+    return Fault(f"this kernel has no driver for {', or '.join(lacking)}",
+                 "The panel needs that, so use a kernel that has it.") if lacking else None
+
+
 def first_fault(system: System, node: Path) -> Fault | None:
+    fault = _first_symptom(system, node)
+    return fault and system.has_driver() and _driverless(system, node) or fault
+
+
+def _first_symptom(system: System, node: Path) -> Fault | None:
     if not system.has_driver():
         return _no_driver(system)
 

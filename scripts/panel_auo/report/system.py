@@ -7,8 +7,11 @@ import re
 from pathlib import Path
 
 from .. import models
+from ..boot.image import Image
+from ..boot.kernel import Kernel
 
 TREE = Path("/sys/firmware/devicetree/base")
+FLAT_TREE = Path("/sys/firmware/fdt")
 _DEBUG = Path("/sys/kernel/debug")
 
 
@@ -48,6 +51,7 @@ def _node_of(device: Path) -> Path:
 class System:
     def __init__(self) -> None:
         self.release = os.uname().release
+        self.kernel = Kernel(Image(Path("/")), self.release)
         ours = {model.compatible: model for model in models.every()}
         nodes = {Path(folder): model for folder, _, names in os.walk(TREE) if "compatible" in names
                  for name in (read(Path(folder, "compatible")) or "").split("\0")
@@ -64,10 +68,6 @@ class System:
     @staticmethod
     def has_driver() -> bool:
         return Path("/sys/bus/platform/drivers/panel-auo").exists()
-
-    def has_module(self) -> bool:
-        listing = read(Path("/lib/modules", self.release, "modules.dep")) or ""
-        return bool(re.search(r"(?m)^(\S*/)?panel-auo\.ko", listing))
 
     def messages(self, device: str = "") -> list[str]:
         """The driver's own, about one device or all."""
