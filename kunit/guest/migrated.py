@@ -19,8 +19,9 @@ def work(model, host, *wiring):
         if pause_s is not None:
             board.control("off")
 
-    board.expect_lawful()
-    assert board.edges("VDD", False), "VDD is never switched off"
+    assert "tied-vdd" in wiring or board.edges("VDD", False), "VDD is never switched off"
+    (board.OUT / "broken").write_text("\n".join(rule[0] for rule in board.records("rule")
+                                                if int(rule[6])))
     (board.OUT / "duty").write_text(str(board.figure("duty")))
 
 

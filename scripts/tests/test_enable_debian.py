@@ -41,7 +41,7 @@ class TestEnable(Case):
         assert "Go ahead?" in image.tool("enable", f"--panel={MODEL}", *image.options, status=1)
         assert STOCK in image.boots() and image.snapshot() == before
 
-        assert "takes the place of /panel-lvds0" in image.enable()
+        assert "goes in place of /panel-lvds0" in image.enable()
         assert OURS in image.boots() and STOCK not in image.boots()
         enabled = image.snapshot()
         assert before.items() - enabled.items() <= {
@@ -76,6 +76,17 @@ class TestEnable(Case):
         output = image.install_kernel(self.system, "9.9.0-2-armmp", tree=self.changed(
             "ldb", "compatible", b"ti,sn65dsi86\0"))
         assert "WARNING" in output and STOCK in image.boots() and OURS not in image.boots()
+
+    def test_a_board_with_no_panel_gets_one_and_keeps_it(self):
+        bare = (self.system.trees / "imx6q-wandboard.dtb").read_bytes()
+        image = self.image(tree=bare)
+        assert "--host PATH:\n  /ldb" in image.enable(status=2)
+        output = image.enable("--host=/ldb", "--vdd=GPIO2_IO08", "--pwm=SD4_DAT1")
+        assert "goes on /ldb/lvds-channel@0" in output and "VLED is tied on" in output
+        assert "nothing to change" in image.enable("--host=/ldb", "--vdd=GPIO2_IO08",
+                                                   "--pwm=SD4_DAT1")
+        assert "WARNING" not in image.install_kernel(self.system, NEWER, tree=bare)
+        assert {OURS, "fsl,imx6q-hdmi"} <= image.boots()
 
     @EACH
     @pytest.mark.parametrize("how", ["kill", "full"])

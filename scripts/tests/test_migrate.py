@@ -106,6 +106,7 @@ class TestMigrate(Case):
             for name, run in zip(WIRINGS, pool.map(boot, WIRINGS.values(), trees)):
                 with naming(name):
                     assert int(run.checked().files["duty"]) == pytest.approx(400000, abs=5000)
+                    assert run.files["broken"] == b""
                     assert not re.search("panel-auo [^ ]*: (?!Skipping)", run.console)
 
     def test_the_kernels_own_boards(self, linux):
@@ -196,8 +197,8 @@ class TestMigrate(Case):
         for name in "/virtual-board/panel", "panel":
             self.panel(second, LVDS, "--node", name)
         assert "no node /x" in self.command("--panel", LVDS, "--node=/x", self.board(), status=2)
-        assert "--node PATH" in self.command("--panel", LVDS, BOARD.with_name("raspberry-pi.dts"),
-                                             status=2)
+        assert "raspberry-pi.md" in self.command("--panel", LVDS,
+                                                 BOARD.with_name("raspberry-pi.dts"), status=2)
 
     def test_it_uses_labels_changes_no_file_and_keeps_outside_text_as_text(self):
         board = self.board(OLD_TIMING + r'&panel { label = "a\"; };\n/include/ \"x\\"; };')

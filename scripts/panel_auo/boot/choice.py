@@ -2,9 +2,10 @@
 """What the user chose, kept for each kernel upgrade."""
 
 import json
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, astuple, dataclass, field
 
 from .. import Failure
+from ..migrate.bare import Wiring
 from .image import Image
 
 FILE = "/var/lib/panel-auo/choice.json"
@@ -15,6 +16,7 @@ class Choice:
     panel: str
     node: str = ""
     found: str = ""  # the node that was taken, if the user named none
+    wiring: Wiring = Wiring()
     tree: str = ""  # where the configuration names none
     folders: list[str] = field(default_factory=list)  # that we made
     finished: bool = False  # the boot system has been told
@@ -27,9 +29,11 @@ def saved(image: Image) -> Choice | None:
     if not image.path(FILE).exists():
         return None
     try:
-        choice = Choice(**json.loads(image.text(FILE)))
+        fields = dict(json.loads(image.text(FILE)))
+        choice = Choice(**fields | {"wiring": Wiring(**fields.get("wiring", {}))})
         if all(isinstance(text, str) for text in (choice.panel, choice.node, choice.found,
-                                                  choice.tree, *choice.folders)):
+                                                  choice.tree, *astuple(choice.wiring),
+                                                  *choice.folders)):
             return choice
     except (ValueError, TypeError):
         pass

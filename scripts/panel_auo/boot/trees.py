@@ -67,7 +67,8 @@ def _leaving_the_overlays_out(choice: Choice, board: files.Given, overlays: list
     model = models.find(choice.panel)
     with contextlib.suppress(Failure):
         stock = files.assemble(board)[0]
-        alone = plan.whole_tree(stock, model, find.panel(stock, model, made.old_path))
+        alone = plan.whole_tree(stock, model,
+                                find.target(stock, model, made.old_path, choice.wiring))
         after = alone.tree
         for overlay in overlays:
             after = files.apply(after, Tree(overlay.path.read_bytes()))
@@ -97,7 +98,7 @@ def make(system: BootSystem, booted: Kernel, choice: Choice) -> tuple[Outcome, p
         # A later kernel may move the node, but is never to hand us the board's other panel.
         node = choice.node or choice.found * bool(choice.found and tree.find(choice.found))
         made = (plan.as_overlay if system.takes_an_overlay else plan.whole_tree)(
-            tree, model, find.panel(tree, model, node))
+            tree, model, find.target(tree, model, node, choice.wiring))
 
         if not booted.has_our_driver():
             raise Refusal(no_module(booted))

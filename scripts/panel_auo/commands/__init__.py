@@ -5,9 +5,11 @@ Each imports what needs another package only as it runs, so that help always wor
 """
 
 import argparse
+from dataclasses import fields
 from pathlib import Path
 
 from .. import Failure, models, printable
+from ..migrate.bare import Wiring
 
 
 def _model(name: str) -> models.Model:
@@ -25,6 +27,26 @@ def add_panel(parser: argparse.ArgumentParser, required: bool = True) -> None:
 def add_node(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--node", default="", metavar="PATH",
                         help="the present panel's path or label, if the tree has several")
+
+
+def add_wiring(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group(
+        "to add a panel where there is none",
+        "A GPIO is a pin's name (GPIO1_IO09, GPIO1_A0, PH7), one of the tree's gpio-line-names, or "
+        'CONTROLLER:LINE with a label or a path. Add ":low" if it is active low. A line that is '
+        "left out counts as tied on.")
+    for option, metavar, what in (
+            ("--host", "PATH", "the controller of the idle output; without this, they are listed"),
+            ("--vdd", "GPIO", "VDD's switch; or a regulator that the tree has"),
+            ("--vled", "GPIO", "VLED's switch; or a regulator that the tree has"),
+            ("--led-en", "GPIO", "LED_EN"),
+            ("--pwm", "PWM", "the pin that the PWM comes out on, or CONTROLLER[:CHANNEL]"),
+            ("--hpd", "GPIO", "an eDP panel's HPD")):
+        group.add_argument(option, default="", metavar=metavar, help=what)
+
+
+def wiring(args: argparse.Namespace) -> Wiring:
+    return Wiring(**{field.name: getattr(args, field.name) for field in fields(Wiring)})
 
 
 def add_root(parser: argparse.ArgumentParser) -> None:

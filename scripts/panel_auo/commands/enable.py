@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Have the board boot with one of our panels in place of its present one, from now on.
+"""Have the board boot with one of our panels, new or in place of its own, from now on.
 
 It says what it assumes and what it will change, and asks. Exits 0 if the panel is enabled, 1 if
 it cannot be or the answer is no, and 2 if something cannot be read or written.
@@ -18,7 +18,7 @@ from ..boot.image import Image
 from ..boot.kernel import Kernel
 from ..boot.system import BootSystem, Outcome
 from ..migrate import Refusal
-from . import add_node, add_panel, add_root
+from . import add_node, add_panel, add_root, add_wiring, wiring
 
 _HOOK = "/etc/kernel/postinst.d/panel-auo"
 
@@ -35,6 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                         help="apply the saved choice again, as each kernel upgrade does")
     parser.add_argument("--no-update", action="store_true",
                         help="leave u-boot-update or flash-kernel for the caller to run")
+    add_wiring(parser)
 
 
 def _say(*lines: str) -> None:
@@ -107,7 +108,8 @@ def _enable(args: argparse.Namespace, system: BootSystem, saved: Choice | None) 
         raise Failure(f"{system.name} is set up to boot {configured}, and not {args.tree}")
     name = configured or args.tree or saved and saved.tree \
         or trees.running_board(system, _next_kernel(system, ""))
-    wanted = replace(saved or Choice(""), panel=args.panel.id, node=args.node, found="", tree=name)
+    wanted = replace(saved or Choice(""), panel=args.panel.id, node=args.node, found="", tree=name,
+                     wiring=wiring(args))
     if image.is_running and not args.yes and not args.dry_run:
         _offer_headers(_next_kernel(system, name))
 
@@ -119,7 +121,7 @@ def _enable(args: argparse.Namespace, system: BootSystem, saved: Choice | None) 
 
     wanted = replace(wanted, found=made.old_path)
     _say(f"This board boots by {system.name}: Linux {booted.release}, with {outcomes[-1].stock}.",
-         f"{args.panel.name} takes the place of {made.old_path}.", plan.summary(made), "")
+         f"{args.panel.name} goes {made.place}.", plan.summary(made), "")
     for warning in filter(None, [
             *(outcome.why_not and f"Linux {outcome.kernel.release} keeps its stock tree: "
               f"{outcome.why_not}" for outcome in outcomes), booted.will_lack_headers(),

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Write the overlay or the tree that moves a board from its present panel to one of ours.
+"""Write the overlay or the tree that gives a board one of our panels, new or in place of its own.
 
 The overlay goes to standard output. Exits 0 with a result, 1 if the board cannot drive that
 panel, and 2 if the tree cannot be read or the panel's node is unclear.
@@ -11,7 +11,8 @@ from pathlib import Path
 
 from .. import Failure, models, printable, safely
 from ..migrate import Refusal
-from . import add_node, add_panel, add_tree
+from ..migrate.bare import Wiring
+from . import add_node, add_panel, add_tree, add_wiring, wiring
 
 _TWICE = ("This tree has one of our panels already. If an overlay put it there, both are needed: "
           "keep that one, and apply this one after it. To have one alone, start from the "
@@ -23,6 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_node(parser)
     parser.add_argument("--dtb", type=Path, metavar="OUT.dtb",
                         help="write the whole new tree there, in place of printing an overlay")
+    add_wiring(parser)
     add_tree(parser)
 
 
@@ -42,7 +44,7 @@ def run(args: argparse.Namespace) -> int:
         _check_whole(args)
     tree, before = files.load(args.tree, args.overlays, labels=True)
     try:
-        old = find.panel(tree, args.panel, args.node)
+        old = find.target(tree, args.panel, args.node, wiring(args))
         made = (plan.whole_tree if args.dtb else plan.as_overlay)(tree, args.panel, old)
     except Refusal as refusal:
         print(printable(f"migrate: {args.tree}: {refusal}"), file=sys.stderr)
@@ -50,11 +52,11 @@ def run(args: argparse.Namespace) -> int:
     except Failure as failure:
         raise Failure(f"{args.tree}: {failure}") from failure
 
-    again = [_TWICE] * (not args.dtb and any(model.compatible in old.strings("compatible")
-                                             for model in models.every()))
+    again = [_TWICE] * (not args.dtb and not isinstance(old, Wiring) and any(
+        model.compatible in old.strings("compatible") for model in models.every()))
     if args.dtb:
         safely.write(args.dtb, made.tree.blob)
-        print(printable(f"{args.dtb} has {args.panel.name} in place of {old.path}.\n"
+        print(printable(f"{args.dtb} has {args.panel.name} {made.place}.\n"
                         + plan.summary(made)))
     else:
         print(plan.source(made, args.panel, again), end="")

@@ -51,11 +51,15 @@ def _interrupts(tree: Tree, node: Node) -> Iterator[Claim]:
             yield Claim(node, name, "GPIO", provider, _gpio_line(provider, cells))
 
 
+def all_claims(tree: Tree) -> list[Claim]:
+    return [claim for node in tree.nodes if not node.name.startswith("__")
+            and not node.disabled_by()
+            for claim in (*_claims(tree, node), *_interrupts(tree, node))]
+
+
 def _conflicts(tree: Tree, users: list[Node]) -> Iterator[Finding]:
     ours = [claim for node in users for claim in _claims(tree, node)]
-    everyones = [claim for node in tree.nodes if not node.name.startswith("__")
-                 and not node.disabled_by()
-                 for claim in (*_claims(tree, node), *_interrupts(tree, node))]
+    everyones = all_claims(tree)
     reported = []
     for claim in ours:
         for other in everyones:

@@ -58,6 +58,9 @@ class Node:
                      if node.strings("status") not in ([], ["okay"], ["ok"])), None)
 
 
+Specifier = tuple[Node, tuple[int, ...]]
+
+
 class Tree:
     def __init__(self, blob: bytes) -> None:
         self.blob = blob
@@ -139,15 +142,18 @@ class Tree:
         """The node that a property's first cell points to."""
         return self._by_phandle.get(node.number(name))
 
-    def specifiers(self, node: Node, name: str, kind: str) -> list[tuple[Node, tuple[int, ...]]]:
+    def specifiers(self, node: Node, name: str, kind: str) -> list[Specifier]:
         """Each provider in a list such as pwms, with as many cells as its #KIND-cells says."""
-        cells, found = node.cells(name), []
+        return list(filter(None, self.slots(node, name, kind)))
+
+    def slots(self, node: Node, name: str, kind: str) -> list[Specifier | None]:
+        """The same, with the entries that are left empty."""
+        cells, found = node.cells(name), list[Specifier | None]()
         while cells:
             provider = self._by_phandle.get(cells[0])
             if cells[0] and not provider:
                 break
             count = provider.number(f"#{kind}-cells", len(cells)) if provider else 0
-            if provider:
-                found.append((provider, cells[1:1 + count]))
+            found.append(provider and (provider, cells[1:1 + count]))
             cells = cells[1 + count:]
         return found

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""migrate: the overlay or the tree that moves a board from its present panel to one of ours."""
+"""migrate: the overlay or the tree that gives a board one of our panels."""
 
 from .. import Failure
 

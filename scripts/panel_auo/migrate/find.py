@@ -8,9 +8,11 @@ from ..dt import graph, hosts
 from ..dt.tree import Node, Tree
 from ..models import Model
 from . import Refusal, video
+from .bare import Wiring, outputs
 
 _GENERIC = "panel-lvds|panel-dpi|edp-panel|simple-panel.*|auo,.*"
 _NO_PANEL = ".*(backlight|regulator|connector|-pwm).*"
+_NO_DISPLAY = re.compile(r"(?<![a-z])(csi|isp|cam|vin|vpfe|dcmi|isc|isi|ceu|i2s|sai|audio|sound)")
 
 
 def _is_a_panel(tree: Tree, node: Node) -> bool:
@@ -24,6 +26,18 @@ def _is_a_panel(tree: Tree, node: Node) -> bool:
     is_a_sink = len(ports) <= 1 or all(map(graph.is_marked, ports))
     return is_a_sink and ("backlight" in node or bool(re.search("panel|^lcd$", node.name))
                           and bool(graph.senders(tree, node)))
+
+
+def _may_be_one(tree: Tree, node: Node) -> bool:
+    """Not a connector, a bridge, a controller, a camera or a sound device."""
+    if _is_a_panel(tree, node):
+        return True
+    senders = graph.senders(tree, node)
+    words = " ".join(word for end in (node, *senders)
+                     for word in (end.name, *end.strings("compatible")))
+    return bool(senders) and sum(not graph.is_marked(port) for port in graph.ports(node)) <= 1 \
+        and not ("clocks" in node or "interrupts" in node or _NO_DISPLAY.search(words) or any(
+            end.is_a(_NO_PANEL) or "#sound-dai-cells" in end for end in (node, *senders)))
 
 
 def _listing(nodes: list[Node]) -> str:
@@ -49,8 +63,9 @@ def panel(tree: Tree, model: Model, asked: str) -> Node:
         node = tree.labels.get(asked.lstrip("&")) or tree.find(asked)
         if not node or not node.parent:
             raise Failure(f"it has no node {asked}; its panels are:{_listing(panels) or ' none'}")
-        if node.is_a(_NO_PANEL) or "#sound-dai-cells" in node:
-            raise Refusal(f"{node.path} is no panel, and taking its place would disable it")
+        if not _may_be_one(tree, node):
+            raise Refusal(f"{node.path} is no panel that a host sends video to, and taking its "
+                          f"place would disable it. {outputs.offer(tree, model)}")
         return node
 
     chosen = _candidates(tree, model, panels)
@@ -59,9 +74,17 @@ def panel(tree: Tree, model: Model, asked: str) -> Node:
     if chosen:
         raise Failure(f"it has several panels; choose one with --node PATH:{_listing(panels)}")
 
-    sinks = [node for node in tree.nodes if "compatible" in node and len(graph.ports(node)) == 1
-             and graph.outputs_to(tree, node) and "reg" not in node
-             and not any(end.is_a(_NO_PANEL) for end in (node, *graph.senders(tree, node)))]
-    raise Failure("no node looks like a panel. If one is, name it with --node PATH; otherwise "
-                  "start from an overlay in the manual. The ends of its graphs are:"
-                  + (_listing(sinks) or " none"))
+    sinks = [node for node in tree.nodes if "compatible" in node and graph.ports(node)
+             and _may_be_one(tree, node)]
+    others = f"\nIf one of these is a panel, name it with --node PATH:{_listing(sinks)}"
+    raise Failure(f"it has no panel. {outputs.offer(tree, model)}{others * bool(sinks)}")
+
+
+def target(tree: Tree, model: Model, asked: str, wiring: Wiring) -> Node | Wiring:
+    """The panel to replace, or the wiring of one to add."""
+    if wiring.host and asked:
+        raise Failure("--node replaces a panel and --host adds one, so give only one of them")
+    if not wiring.host and wiring != Wiring():
+        raise Failure("a panel that is replaced keeps its wiring, so those options need --host. "
+                      + outputs.offer(tree, model))
+    return wiring if wiring.host else panel(tree, model, asked)

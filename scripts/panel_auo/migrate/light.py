@@ -7,7 +7,7 @@ from ..models import Model
 from . import light_pin, supplies
 from .overlay import Block, Means, Overlay, numbers, strings
 
-_USUAL_PERIOD_NS = 1000000
+USUAL_PERIOD_NS = 1000000
 _INVERTED = 1
 _MOST_LEVEL = 255
 _LEVELS = (0, 5, 8, 13, 20, 30, 45, 67, 100)
@@ -46,7 +46,7 @@ def _pwms(tree: Tree, model: Model, node: Node, overlay: Overlay, flip: bool) ->
             overlay.assumed.append(f"The PWM can run at 1 kHz. Its period was {period} ns, which "
                                    f"{model.name} does not allow.")
             at = 0 if period and cells[0] == period else 1
-            cells[at] = period = _USUAL_PERIOD_NS
+            cells[at] = period = USUAL_PERIOD_NS
         if flip:
             overlay.assumed.append("The board inverts the PWM, since its brightness-levels fall, "
                                    "and its controller can take PWM_POLARITY_INVERTED (1).")
@@ -127,13 +127,18 @@ def has_the_enable_pin(tree: Tree, model: Model, old: Node) -> bool:
         not node or _can_move(tree, node) and "enable-gpios" not in node)
 
 
+def add_switch(tree: Tree, panel: Block, overlay: Overlay) -> Block:
+    """A backlight that is one pin, which the caller names."""
+    switch = overlay.add(tree.root, "panel-light", "For the driver to switch in time.")
+    switch.properties["compatible"] = strings("gpio-backlight")
+    panel.properties["backlight"] = f"<&{switch.label}>"
+    return switch
+
+
 def _without_a_pwm(tree: Tree, old: Node, panel: Block, overlay: Overlay,
                    lit_by_enable: bool) -> None:
     if lit_by_enable:
-        switch = overlay.add(tree.root, "panel-light", "LED_EN, for the driver to switch in time.")
-        switch.properties = {"compatible": strings("gpio-backlight"),
-                             "gpios": overlay.copy(old, "enable-gpios")}
-        panel.properties["backlight"] = f"<&{switch.label}>"
+        add_switch(tree, panel, overlay).properties["gpios"] = overlay.copy(old, "enable-gpios")
 
     if old.parent and old.parent.name == "aux-bus":
         overlay.assumed.append("The old panel was dimmed over AUX, if at all: the tree names no "

@@ -72,18 +72,19 @@ class Overlay:
     def __init__(self, tree: Tree, means: Means) -> None:
         self._tree = tree
         self._blocks: dict[str, Block] = {}
-        self._labels: dict[Node, str] = {}
-        self._lent_labels: dict[Node, str] = {}
-        self._deletions: list[tuple[Node, str]] = []
+        self._labels: dict[str, str] = {}  # by their nodes' paths
+        self._lent_labels: dict[str, str] = {}
+        self._deletions: list[tuple[str, str]] = []
         self._taken = set(tree.labels)
         self.means = means
         self.assumed: list[str] = []
         self.breaks: list[str] = []  # other displays
+        self.given_up: list[str] = []  # limits
 
         for label, node in tree.labels.items():
             if re.fullmatch(r"[A-Za-z_]\w*", label, re.ASCII) and node.number("phandle") \
                     and label not in tree.private_labels:
-                self._labels.setdefault(node, label)
+                self._labels.setdefault(node.path, label)
 
     @property
     def can_delete(self) -> bool:
@@ -92,13 +93,14 @@ class Overlay:
     def delete(self, node: Node, name: str) -> None:
         """A property or a child, before anything is added."""
         assert self.can_delete
-        self._deletions.append((node, name))
+        self._deletions.append((node.path, name))
 
     def at(self, node: Node, why: str = "") -> Block:
         """By the nearest label, which outlives a kernel update better than a path does."""
-        anchor = next(each for each in node.lineage() if each in self._labels or not each.parent)
+        anchor = next(each.path for each in node.lineage()
+                      if each.path in self._labels or not each.parent)
         block = self._blocks.setdefault(f"&{self._labels.get(anchor, '{/}')}", Block())
-        for name in filter(None, node.path.removeprefix(anchor.path).split("/")):
+        for name in filter(None, node.path.removeprefix(anchor).split("/")):
             block = block.child(name)
         if why and why not in block.why:
             block.why.append(why)
@@ -120,11 +122,11 @@ class Overlay:
         return label
 
     def pointer(self, node: Node, cells: Sequence[int] = ()) -> str:
-        if node not in self._labels and self.means is not Means.WHOLE_TREE:
+        label = self._labels.get(node.path) or self._lent_labels.get(node.path)
+        if not label and self.means is not Means.WHOLE_TREE:
             raise Unlabelled(f"{node.path} has no label that an overlay may use")
-        if node not in self._labels and node not in self._lent_labels:
-            self._lent_labels[node] = self.new_label(f"node{len(self._lent_labels)}")
-        label = self._labels.get(node) or self._lent_labels[node]
+        if not label:
+            label = self._lent_labels[node.path] = self.new_label(f"node{len(self._lent_labels)}")
         return f"<{' '.join([f'&{label}', *map(str, cells)])}>"
 
     def copy(self, node: Node, name: str) -> str:
@@ -152,17 +154,17 @@ class Overlay:
     def _base(self) -> Tree:
         """The board, less what is deleted, and with a label for each node that we point to."""
         base = Tree(self._tree.blob)
-        nodes = dict(zip(self._tree.nodes, base.nodes))
-        for node, name in self._deletions:
-            nodes[node].properties.pop(name, None)
-            nodes[node].children.pop(name, None)
+        nodes = {node.path: node for node in base.nodes}
+        for path, name in self._deletions:
+            nodes[path].properties.pop(name, None)
+            nodes[path].children.pop(name, None)
 
         symbols = base.root.children.setdefault("__symbols__", Node("__symbols__", base.root))
         last = max(node.number("phandle") or node.number("linux,phandle") for node in base.nodes)
-        for spare, (node, label) in enumerate(self._lent_labels.items(), last + 1):
-            symbols.properties[label] = node.path.encode() + b"\0"
-            nodes[node].properties.setdefault(
-                "phandle", node.number("linux,phandle", spare).to_bytes(4, "big"))
+        for spare, (path, label) in enumerate(self._lent_labels.items(), last + 1):
+            symbols.properties[label] = path.encode() + b"\0"
+            nodes[path].properties.setdefault(
+                "phandle", nodes[path].number("linux,phandle", spare).to_bytes(4, "big"))
         return base.rewritten()
 
     def applied(self) -> Tree:

@@ -9,6 +9,7 @@ from ..dt import Finding, binding, check, graph
 from ..dt.tree import Node, Tree
 from ..models import Model
 from . import Refusal, Unlabelled, light, supplies, video
+from .bare import Wiring, add, outputs
 from .overlay import Block, Means, Overlay, strings
 
 _CARRIED = re.compile(r"(power|vled|vedid)-supply|(enable|vled-enable|hpd)-gpios|no-hpd|pwms|label"
@@ -20,8 +21,13 @@ class Plan:
     overlay: Overlay
     tree: Tree  # the result
     panel: Node  # in that
-    old_path: str
+    old_path: str  # empty if the panel was added
     findings: list[Finding]  # what is still to be said of the result
+
+    @property
+    def place(self) -> str:
+        return f"in place of {self.old_path}" if self.old_path else \
+            f"on {graph.senders(self.tree, self.panel)[0].path}"
 
     def remarks(self) -> list[tuple[str, list[str]]]:
         """What the user has to read, under headings."""
@@ -33,6 +39,7 @@ class Plan:
              ["The cable has this panel's pinout, and its PWM and LED_EN reach 2.5 V.",
               *dict.fromkeys(self.overlay.assumed)]),
             ("What this will break:", self.overlay.breaks),
+            ("What this wiring gives up:", self.overlay.given_up),
             ("What no device tree can cure:", cured_by("hardware")),
             ("What is left for the board's own source to cure:", cured_by("tree", "migrate")),
             ("Notes:", cured_by(""))) if items]
@@ -58,9 +65,13 @@ def _replace(old: Node, unwanted: list[str], overlay: Overlay) -> Block:
     return panel
 
 
-def _write(tree: Tree, model: Model, old: Node, means: Means) -> Overlay:
-    overlay = Overlay(tree, means)
-    video.refuse_a_wrong_link(tree, model, old, overlay)
+def _write(tree: Tree, model: Model, old: Node, overlay: Overlay) -> None:
+    means = overlay.means
+    if why := video.wrong_link(tree, model, old):
+        raise Refusal(f"{why}. {outputs.offer(tree, model)}")
+    if guess := video.guessed_link(tree, model, old):
+        overlay.assumed += [guess, *(f"The panel is not on the idle {output.node.path}, which "
+                                     "--host would take." for output in outputs.idle(tree, model))]
 
     lit_by_enable = means <= Means.NEW_NODES and light.has_the_enable_pin(tree, model, old)
     unwanted = _has_to_go(tree, model, old, lit_by_enable)
@@ -85,15 +96,14 @@ def _write(tree: Tree, model: Model, old: Node, means: Means) -> Overlay:
     video.set_timing(tree, model, old, panel, overlay, not replaced and not overlay.can_delete)
     if replaced or relinked:
         video.connect(tree, model, old, panel, overlay)
-    return overlay
 
 
-def _try(tree: Tree, model: Model, old: Node, overlay: Overlay) -> Plan:
+def _try(tree: Tree, model: Model, old_path: str, overlay: Overlay) -> Plan:
     result = overlay.applied()
     node = next(node for node in result.nodes if model.compatible in node.strings("compatible")
-                and (node.path == old.path and node.disabled_by() is not node
+                and (node.path == old_path and node.disabled_by() is not node
                      or not tree.find(node.path)))
-    return Plan(overlay, result, node, old.path,
+    return Plan(overlay, result, node, old_path,
                 list(dict.fromkeys(check.panel(result, model, node))))
 
 
@@ -110,21 +120,27 @@ def _enable_what_is_needed(tree: Tree, findings: list[Finding], overlay: Overlay
     return bool(nodes)
 
 
-def _plan(tree: Tree, model: Model, old: Node, means: Means) -> Plan:
-    overlay = _write(tree, model, old, means)
-    plan = _try(tree, model, old, overlay)
+def _plan(tree: Tree, model: Model, old: Node | Wiring, means: Means) -> Plan:
+    overlay = Overlay(tree, means)
+    if isinstance(old, Wiring):
+        add.write(tree, model, old, overlay)
+    else:
+        _write(tree, model, old, overlay)
+
+    old_path = old.path if isinstance(old, Node) else ""
+    plan = _try(tree, model, old_path, overlay)
     while _enable_what_is_needed(tree, plan.findings, overlay):
-        plan = _try(tree, model, old, overlay)
+        plan = _try(tree, model, old_path, overlay)
     if errors := [finding.text for finding in plan.findings if finding.level == "error"]:
         raise Refusal("\n  ".join(["even with this change, the board would have errors:", *errors]))
     return plan
 
 
-def whole_tree(tree: Tree, model: Model, old: Node) -> Plan:
+def whole_tree(tree: Tree, model: Model, old: Node | Wiring) -> Plan:
     return _plan(tree, model, old, Means.WHOLE_TREE)
 
 
-def as_overlay(tree: Tree, model: Model, old: Node) -> Plan:
+def as_overlay(tree: Tree, model: Model, old: Node | Wiring) -> Plan:
     """With labels alone, since a phandle's number changes with the next kernel."""
     try:
         return _plan(tree, model, old, Means.NEW_NODES)
@@ -141,7 +157,7 @@ def as_overlay(tree: Tree, model: Model, old: Node) -> Plan:
 
 
 def source(plan: Plan, model: Model, first: list[str]) -> str:
-    head = [f"{model.name} in place of {plan.old_path}. Written by panel-auo migrate, and checked "
+    head = [f"{model.name} {plan.place}. Written by panel-auo migrate, and checked "
             'against the board; build it with "dtc -@ -I dts -O dtb".', *first]
     for title, items in plan.remarks():
         head += ["", title, *(f"- {item}" for item in items)]

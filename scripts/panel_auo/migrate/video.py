@@ -39,18 +39,16 @@ def wrong_link(tree: Tree, model: Model, old: Node) -> str:
     return ""
 
 
-def refuse_a_wrong_link(tree: Tree, model: Model, old: Node, overlay: Overlay) -> None:
-    if why := wrong_link(tree, model, old):
-        raise Refusal(why)
-
+def guessed_link(tree: Tree, model: Model, old: Node) -> str:
+    """What has to be assumed, if the host is not known to send the model's link."""
     found = hosts.of(tree, old)
     links = {host.kind.link for host in found}
     if "parallel" in links:
-        overlay.assumed.append(f"The board has an LVDS serializer after {found[0].output.path}, "
-                               "which sends the panel its 18 bits.")
-    elif links == {""}:
-        overlay.assumed.append(f"{found[0].device.path} sends {model.link}. This tool does not "
-                               "know that host.")
+        return (f"The board has an LVDS serializer after {found[0].output.path}, which sends the "
+                "panel its 18 bits.")
+    if links == {""}:
+        return f"{found[0].device.path} sends {model.link}. This tool does not know that host."
+    return ""
 
 
 def _splits_by_itself(host: hosts.Host) -> bool:
@@ -76,25 +74,56 @@ def _take_from_others(tree: Tree, outputs: list[Node], old: Node, overlay: Overl
                                   "panel's second link takes that output.")
 
 
+def endpoint_at(device: Node, number: int, overlay: Overlay) -> tuple[Block, str]:
+    """The first endpoint of that port, which is added if need be, and a pointer to it."""
+    parent = device.children.get("ports", device)
+    port = next((port for port in graph.ports(device) if port.number("reg") == number), None)
+    for endpoint in port.named("endpoint") if port else ():
+        if not endpoint.number("reg"):
+            return overlay.at(endpoint), overlay.pointer(endpoint)
+
+    block = overlay.at(port) if port else overlay.at(parent).child(f"port@{number}")
+    if not port:
+        overlay.at(parent).properties |= {name: value for name, value in _NUMBERED.items()
+                                          if name not in parent}
+        block.properties["reg"] = numbers(number)
+
+    is_numbered = port is not None and "#address-cells" in port
+    added = block.child("endpoint@0" if is_numbered else "endpoint")
+    added.label = overlay.new_label(f"out{number}")
+    added.properties |= {"reg": numbers(0)} if is_numbered else {}
+    return added, f"<&{added.label}>"
+
+
 def _second_output(tree: Tree, old: Node, overlay: Overlay) -> tuple[Block, str]:
-    """The endpoint of the host's second link, and a pointer to it."""
     host, first = hosts.of(tree, old)[0], graph.outputs_to(tree, old)[0]
-    number, ports = host.kind.second_port, host.device.children.get("ports")
-    if not ports or not first.parent or first.parent.number("reg") != number - 1:
+    number = host.kind.second_port
+    if "ports" not in host.device.children or not first.parent \
+            or first.parent.number("reg") != number - 1:
         raise Refusal(f"the tree has no second link from {host.device.path}, and this tool cannot "
                       "add one there; describe both, with dual-lvds marks on the panel's ports")
 
     overlay.assumed.append(f"The second link of {host.device.path} is wired to pins 20 to 30.")
-    for port in graph.ports(host.device):
-        for endpoint in port.named("endpoint") if port.number("reg") == number else ():
-            _take_from_others(tree, [endpoint], old, overlay)
-            return overlay.at(endpoint), overlay.pointer(endpoint)
+    _take_from_others(tree, [end for port in graph.ports(host.device)
+                             for end in port.named("endpoint") if port.number("reg") == number],
+                      old, overlay)
+    return endpoint_at(host.device, number, overlay)
 
-    overlay.at(ports).properties |= _NUMBERED
-    added = overlay.at(ports).child(f"port@{number}")
-    added.properties["reg"] = numbers(number)
-    added.child("endpoint").label = overlay.new_label("second_link")
-    return added.child("endpoint"), f"<&{added.child('endpoint').label}>"
+
+def attach(panel: Block, outputs: list[tuple[Block, str]], even_first: bool,
+           overlay: Overlay) -> None:
+    """Give the panel a port for each of those endpoints."""
+    for number, (output, pointer) in enumerate(outputs):
+        if len(outputs) == 1:
+            port = panel.child("port")
+        else:
+            panel.child("ports").properties |= _NUMBERED
+            port = panel.child("ports").child(f"port@{number}")
+            port.properties = {"reg": numbers(number), graph.MARKS[number ^ even_first]: ""}
+        endpoint = port.child("endpoint")
+        endpoint.label = overlay.new_label(f"panel_in{number}")
+        endpoint.properties["remote-endpoint"] = pointer
+        output.properties["remote-endpoint"] = f"<&{endpoint.label}>"
 
 
 def connect(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overlay) -> None:
@@ -112,18 +141,7 @@ def connect(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overlay)
     if len(outputs) == 1 < model.links and not any(map(_splits_by_itself, hosts.of(tree, old))):
         outputs.append(_second_output(tree, old, overlay))
 
-    even_first = any(graph.MARKS[1] in port for port in graph.ports(old)[:1])
-    for number, (output, pointer) in enumerate(outputs):
-        if len(outputs) == 1:
-            port = panel.child("port")
-        else:
-            panel.child("ports").properties |= _NUMBERED
-            port = panel.child("ports").child(f"port@{number}")
-            port.properties = {"reg": numbers(number), graph.MARKS[number ^ even_first]: ""}
-        endpoint = port.child("endpoint")
-        endpoint.label = overlay.new_label(f"panel_in{number}")
-        endpoint.properties["remote-endpoint"] = pointer
-        output.properties["remote-endpoint"] = f"<&{endpoint.label}>"
+    attach(panel, outputs, any(graph.MARKS[1] in port for port in graph.ports(old)[:1]), overlay)
 
 
 def other_compatibles(tree: Tree, old: Node) -> list[str]:

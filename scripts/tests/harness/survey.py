@@ -1,26 +1,28 @@
 # SPDX-License-Identifier: GPL-2.0
-"""make survey: run migrate --dtb on each blob with an LVDS or eDP panel that Debian ships."""
+"""make survey: run migrate --dtb on the blobs that Debian ships."""
 
 import functools
 import os
 import re
-import subprocess
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Iterator
 
 from panel_auo import Failure, models
-from panel_auo.dt import graph, hosts
-from panel_auo.dt.tree import Node, Tree
+from panel_auo.dt.tree import Tree
 from panel_auo.migrate import Refusal, find, plan
 from panel_auo.table import table
-from . import build, debian
+from . import build, debian, soundness, survey_bare, survey_oracle
+from .soundness import REFUSED, SOUND, UNSOUND
 
-SOUND, UNSOUND, REFUSED = "sound", "UNSOUND", "refused"
 _WANTED = 0.9
-_RELEASES = {"bookworm": "Debian 12", "trixie": "Debian 13", "backports": "backports"}
 _FLAVOURS = {"armhf": "armmp", "arm64": "arm64"}
+
+# Each with the source that has its SoCs' defaults, if the oracle is to run there.
+_RELEASES = {"bookworm": ("Debian 12", ""), "trixie": ("Debian 13", "6.12"),
+             "backports": ("backports", "newest")}
 
 # All that may change outside the panel's own node.
 _MAY_CHANGE = re.compile(
@@ -29,41 +31,8 @@ _MAY_CHANGE = re.compile(
     r"|assigned-clock-rates|(default-)?brightness-levels?|num-interpolated-steps|.*pwm.*-delay-ms")
 
 
-@functools.cache
-def _links() -> dict[str, str]:
-    """Of each panel that the kernel's generic drivers list."""
-    panels = build.source("newest") / "drivers/gpu/drm/panel"
-    simple, edp = ((panels / f"panel-{name}.c").read_text() for name in ("simple", "edp"))
-    lvds = {name for name, body in re.findall(r"(?s)panel_desc (\w+) = {(.*?)\n};", simple)
-            if re.search("CONNECTOR_LVDS|_1X7X", body)}
-    return {"panel-lvds": "LVDS", "samsung,atna33xc20": "eDP"} | \
-        {name: "LVDS"
-         for name, data in re.findall(r'compatible = "(.*?)",\s*.data = &(\w+)', simple)
-         if data in lvds} | dict.fromkeys(re.findall(r'compatible = "(.*?)"', edp), "eDP")
-
-
-def _model_for(tree: Tree, node: Node) -> models.Model:
-    """The one with the same link as the board's own panel."""
-    if "eDP" in map(_links().get, node.strings("compatible")):
-        one_lane = any(len(end.cells("data-lanes")) == 1 for end in graph.outputs_to(tree, node))
-        return models.find("b156xtn04.1" if one_lane else "b156han04.4")
-    dual = len(graph.ports(node)) > 1 or any("fsl,dual-channel" in host.device
-                                             for host in hosts.of(tree, node))
-    return models.find("b156rw01-v3" if dual else "b156xw02-v7")
-
-
-def _complaints(blob: bytes) -> set[str]:
-    """dtc's, which knows the graph, phandles and their cells, and nothing of us."""
-    done = subprocess.run(["dtc", "-I", "dtb", "-O", "dtb", "-o", os.devnull, "-"], input=blob,
-                          capture_output=True)
-    return {line.partition(": ")[2] for line in done.stderr.decode().splitlines()}
-
-
 def _flaws(old: Tree, made: plan.Plan, model: models.Model) -> Iterator[str]:
-    yield from (finding.text for finding in made.findings
-                if finding.cured_by in ("tree", "migrate"))
-    yield from (f"dtc: {text}" for text in _complaints(made.tree.blob) - _complaints(old.blob))
-
+    yield from soundness.flaws(old, made)
     for node in old.nodes:
         if f"{node.path}/".startswith((f"{made.panel.path}/", "/__symbols__/")):
             continue
@@ -81,13 +50,12 @@ def _flaws(old: Tree, made: plan.Plan, model: models.Model) -> Iterator[str]:
 
 def try_tree(tree: Tree) -> tuple[str, str]:
     """The outcome, and why. Nothing for a board with no such panel."""
-    panels = [node for node in tree.nodes if _links().keys() & {*node.strings("compatible")}]
-    if not panels:
+    if not (panels := soundness.panels(tree)):
         return "", ""
 
     # The user knows which panel is to go. The tool gets to guess first.
     known = min(panels, key=lambda node: bool(node.disabled_by()))
-    model = _model_for(tree, known)
+    model = soundness.model_for(tree, known)
     try:
         try:
             node = find.panel(tree, model, "")
@@ -101,31 +69,66 @@ def try_tree(tree: Tree) -> tuple[str, str]:
     return (UNSOUND, flaws[0]) if flaws else (SOUND, "")
 
 
-def _try_blob(path: Path) -> tuple[str, str]:
-    blob = path.read_bytes()
-    if not any(name.encode() + b"\0" in blob for name in _links()):
-        return "", ""
-    return try_tree(Tree(blob))
+@dataclass
+class Found:
+    """In one blob. Each entry is an outcome and its reason."""
+    replaced: list[tuple[str, str]] = field(default_factory=list)
+    added: list[tuple[str, str]] = field(default_factory=list)
+    missed: list[tuple[str, str]] = field(default_factory=list)
+
+
+def _try_blob(linux: Path | None, path: Path) -> Found:
+    blob, found = path.read_bytes(), Found()
+    if not any(name.encode() + b"\0" in blob for name in (*soundness.links(), *survey_bare.SOCS)):
+        return found
+
+    tree = Tree(blob)
+    found.replaced += [outcome for outcome in [try_tree(tree)] if outcome[0]]
+    found.added += survey_bare.try_tree(tree)
+    found.added += [(UNSOUND, f"--node takes {node} for a panel")
+                    for node in survey_bare.taken_for_panels(tree, soundness.no_panels())]
+    if linux and survey_bare.soc_of(tree):
+        found.missed += survey_oracle.differences(linux, blob)
+    return found
+
+
+def _show(title: str, outcomes: list[tuple[str, str, str]]) -> Counter[str]:
+    """Boards with the same reason share a line."""
+    boards: dict[tuple[str, str], list[str]] = {}
+    for board, outcome, why in outcomes:
+        if outcome and why:
+            boards.setdefault((outcome, why[:150]), []).append(board)
+    print(f"\n{title}\n" + table([(its[0] + f" and {len(its) - 1} more" * (len(its) > 1), *key)
+                                  for key, its in sorted(boards.items())], left=(0, 1, 2)))
+    return Counter(outcome for _, outcome, _ in outcomes)
 
 
 def run() -> bool:
-    rows = [["", "kernels", "blobs", "with a panel", SOUND, REFUSED, UNSOUND]]
-    total = Counter[str]()
-    _links()
-    for suite, title in _RELEASES.items():
+    rows = [["", "kernels", "blobs", "with a panel", SOUND, REFUSED, "bare boards", "tries", SOUND,
+             REFUSED, "in the oracle"]]
+    total, unsound, missed = Counter[str](), 0, Counter[str]()
+    soundness.links(), soundness.no_panels()
+    for suite, (title, series) in _RELEASES.items():
         images = [debian.newest_image(suite, arch, flavour) for arch, flavour in _FLAVOURS.items()]
         paths = sorted({path.resolve() for image in images for path in image.rglob("*.dtb")})
         with ProcessPoolExecutor(os.cpu_count()) as pool:
-            outcomes = [(path.stem, *found) for path, found
-                        in zip(paths, pool.map(_try_blob, paths, chunksize=8)) if found[0]]
+            found = list(pool.map(functools.partial(
+                _try_blob, build.source(series) if series else None), paths, chunksize=8))
 
-        print(f"\n{title}\n" + table([(name, outcome, why[:170]) for name, outcome, why in outcomes
-                                      if why], left=(0, 1, 2)))
-        counts = Counter(outcome for _, outcome, _ in outcomes)
-        rows.append([title, ", ".join(image.name.removeprefix("linux-") for image in images),
-                     *map(str, (len(paths), len(outcomes), counts[SOUND], counts[REFUSED],
-                                counts[UNSOUND]))])
-        total += counts
-    print("\n" + table(rows, left=(0, 1)))
-    print(f"\n{total[SOUND]} of {total.total()} get a sound tree")
-    return total[SOUND] >= _WANTED * total.total() > 0 and not total[UNSOUND]
+        replaced, added, oracle = (
+            _show(f"{title}: {what}", [(path.stem, *each) for path, its in zip(paths, found)
+                                       for each in getattr(its, part)])
+            for part, what in (("replaced", "replacing a panel"), ("added", "adding one"),
+                               ("missed", "what boards' authors wrote, and we do not")))
+        rows.append([title, ", ".join(image.name.removeprefix("linux-") for image in images), *map(
+            str, (len(paths), replaced.total(), replaced[SOUND], replaced[REFUSED],
+                  sum(bool(its.added) for its in found), added.total(), added[SOUND],
+                  added[REFUSED], oracle.pop("", 0)))])
+        total, missed = total + replaced, missed + oracle
+        unsound += replaced[UNSOUND] + added[UNSOUND]
+
+    unexplained = sorted(missed.keys() - survey_oracle.explained())
+    print(f"\n{table(rows, left=(0, 1))}\n\n{total[SOUND]} of {total.total()} boards with a panel "
+          f"get a sound tree; {unsound} trees are unsound; differences that the manual does not "
+          f"explain: {' '.join(unexplained) or 'none'}")
+    return total[SOUND] >= _WANTED * total.total() > 0 and not unsound and not unexplained

@@ -1,0 +1,138 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The names that a person has for a GPIO or a PWM, and the choices after a wrong one.
+
+The tree's aliases are not among them: on an i.MX, the alias gpio1 is the bank GPIO2.
+"""
+
+import re
+from typing import Iterator, NamedTuple, Sequence
+
+from ... import Failure
+from ...dt.tree import Node, Tree
+from .families import Function
+from .pinctrl import Pin, PinController
+
+_MOST_LINES = 1024  # of a controller that does not say
+
+
+class Pwm(NamedTuple):
+    controller: Node
+    channel: int
+    pins: dict[Pin, Function]  # that it comes out on
+
+
+def node(tree: Tree, name: str, among: Sequence[Node], more: dict[str, Node]) -> Node | None:
+    """By label or path. Kernels rename nodes, so a path's unit address will do too."""
+    labels = more | tree.labels
+    found = tree.find(name) if name.startswith("/") else labels.get(name.lstrip("&")) \
+        or labels.get(name.lower())
+    address = re.search(r"@[0-9a-f]{6,}$", name)
+    alike = [each for each in among if address and each.name.endswith(address[0])]
+    return found if found in among else alike[0] if len(alike) == 1 and not found else None
+
+
+def polarity(text: str) -> tuple[str, bool]:
+    """The name, and whether the line is active low."""
+    name, _, level = text.rpartition(":")
+    return (name, level.lower() == "low") if level.lower() in ("low", "high") else (text, False)
+
+
+def _called(soc: PinController, each: Node) -> str:
+    return next((label for label, found in (soc.tree.labels | soc.labels).items()
+                 if found is each), each.path)
+
+
+def _gpio_controllers(tree: Tree) -> list[Node]:
+    return [each for each in tree.nodes if "gpio-controller" in each]
+
+
+def _lines(soc: PinController, controller: Node) -> dict[int, Pin]:
+    """By the numbers that gpioinfo shows."""
+    if own := [pin for pin in soc.pins.values() if pin.controller is controller]:
+        return {32 * sum(pin.cells[:-1]) + pin.cells[-1]: pin for pin in own}
+    count = controller.number("ngpios", _MOST_LINES) * (controller.number("#gpio-cells") == 2)
+    return {line: Pin(controller, (line,)) for line in range(min(count, _MOST_LINES))}
+
+
+def _named_lines(soc: PinController) -> Iterator[tuple[str, Pin]]:
+    for controller in _gpio_controllers(soc.tree):
+        lines = _lines(soc, controller) if "gpio-line-names" in controller else {}
+        yield from ((name, lines[number])
+                    for number, name in enumerate(controller.strings("gpio-line-names"))
+                    if name and number in lines)
+
+
+def _gpio_choices(soc: PinController) -> str:
+    rows = []
+    for controller in _gpio_controllers(soc.tree):
+        own = [name for name, pin in soc.pins.items() if pin.controller is controller]
+        named = dict.fromkeys(name for name, pin in _named_lines(soc)
+                              if pin.controller is controller)
+        if _lines(soc, controller):
+            rows.append("; ".join([f"{_called(soc, controller)}:LINE",
+                                   *(f"{own[0]} to {own[-1]}" for _ in own[:1]), *named]))
+    return "".join(f"\n  {row}" for row in rows) or " none"
+
+
+def _pin(soc: PinController, name: str) -> Pin | None:
+    def plain(text: str) -> str:
+        return re.sub(r"(?<=[A-Z])0(?=\d)", "", text.upper())
+
+    named = [pin for each, pin in _named_lines(soc) if each == name]
+    if len(named) > 1:
+        raise Failure(f'several lines are named "{name}"; say which: '
+                      + ", ".join(map(soc.name, named)))
+    if found := named or [pin for each, pin in soc.pins.items() if plain(each) == plain(name)]:
+        return found[0]
+
+    start, _, line = name.rpartition(":")
+    controller = node(soc.tree, start, _gpio_controllers(soc.tree), soc.labels)
+    return _lines(soc, controller).get(int(line)) \
+        if controller and re.fullmatch("[0-9]{1,4}", line) else None
+
+
+def gpio(soc: PinController, option: str, name: str) -> Pin:
+    if not (pin := _pin(soc, name)):
+        raise Failure(f'{option}: it has no GPIO "{name}". The choices, each with ":low" after it '
+                      f"if it is active low, are:{_gpio_choices(soc)}")
+    return pin
+
+
+def pwm_pins(soc: PinController) -> list[tuple[str, Pwm]]:
+    """Each way out that we know of, with the pad's other name."""
+    found = [("".join(pad), Pwm(soc.labels[label], channel, {soc.pins[name]: function}))
+             for name, label, channel, function, *pad in soc.soc.pwm_pins
+             if label in soc.labels and name in soc.pins]
+    return found or [("", Pwm(each, 0, soc.state(each))) for label in soc.soc.pwms
+                     if (each := soc.labels.get(label)) and soc.state(each)]
+
+
+def _pwm_choices(soc: PinController, controllers: list[Node]) -> str:
+    return "".join(
+        f"\n  {_called(soc, controller)}" + "".join(
+            f"; {soc.name(pin)}" + f" ({pad})" * bool(pad) for pad, way in pwm_pins(soc)
+            if way.controller is controller for pin in way.pins)
+        for controller in controllers) or " none"
+
+
+def pwm(soc: PinController, name: str) -> Pwm:
+    """By its controller, with :CHANNEL after that if it is not 0, or by its pin."""
+    controllers = [each for each in soc.tree.nodes if "#pwm-cells" in each]
+    ways = pwm_pins(soc)
+    start, channel = re.split(r"(?::([0-9]{1,2}))?$", name)[:2]
+    controller = node(soc.tree, start, controllers, soc.labels)
+    if controller and controller not in map(soc.labels.get, soc.soc.pwms):
+        return Pwm(controller, int(channel or 0), soc.state(controller))
+
+    pin = None if controller else _pin(soc, name)
+    found = [way for pad, way in ways if pin in way.pins or pad and pad == name.upper()
+             or way[:2] == (controller, int(channel or 0))]
+    set_up = [way for way in found for user in (way.controller, soc.node)
+              if way.pins.items() <= soc.state(user).items()]
+    if len(set_up or found) == 1:
+        return (set_up or found)[0]
+    if found:
+        raise Failure(f"--pwm: the tree does not say which pin {name} comes out on. Name the pin "
+                      f"instead:{_pwm_choices(soc, [found[0].controller])}")
+    raise Failure(f'--pwm: it has no PWM "{name}". The choices, by controller or by pin, are:'
+                  + _pwm_choices(soc, controllers))

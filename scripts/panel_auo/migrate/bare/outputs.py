@@ -1,0 +1,104 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The board's outputs of a model's link, and which of them are idle."""
+
+from dataclasses import dataclass
+from typing import Iterator
+
+from ... import Failure
+from ...dt import graph, hosts
+from ...dt.hosts import Host
+from ...dt.tree import Node, Tree
+from ...models import Model
+from .. import Refusal
+from . import families, names
+from .families import Controller
+
+
+@dataclass(frozen=True)
+class Output:
+    controller: Controller
+    host: Host
+    node: Node  # that --host names: the controller for its first output
+    ports: list[int]  # of host.output, one for each link
+
+    @property
+    def channels(self) -> list[Node]:
+        return self.host.device.named(self.controller.channel) or [self.host.device]
+
+
+def _sinks(tree: Tree, output: Node, kind: hosts.Kind) -> Iterator[Node]:
+    """Whatever hangs off it, enabled or not."""
+    for port in graph.ports(output):
+        for end in port.named("endpoint") if port.number("reg") in kind.ports else ():
+            if (remote := tree.follow(end, "remote-endpoint")) and not end.number("reg"):
+                yield graph.device_of(remote)
+    yield from filter(None, [tree.follow(output, "fsl,panel")])
+    yield from (node for bus in output.named("aux-bus") for node in bus.children.values())
+
+
+def _user(tree: Tree, model: Model, output: Output) -> Node | None:
+    """A board may keep a node for an overlay to fill in, with no compatible."""
+    both = model.links == 2 or "fsl,dual-channel" in output.host.device
+    return next((sink for channel in (output.channels if both else [output.host.output])
+                 for sink in _sinks(tree, channel, output.host.kind)
+                 if "compatible" in sink and not sink.disabled_by() and not channel.disabled_by()),
+                None)
+
+
+def _of(model: Model, controller: Controller, device: Node) -> Iterator[Output]:
+    channels = sorted(device.named(controller.channel), key=lambda node: node.number("reg"))
+    kind = hosts.kind_of(device, (channels or [device])[0])
+    first = Host((channels or [device])[0], device, kind)
+    if not kind.ports or kind.link not in model.link or model.links == 2 and kind.dual == "no":
+        return
+
+    second = [kind.second_port] * (model.links == 2 and kind.dual == "marks")
+    yield Output(controller, first, device, [kind.ports[0], *second])
+    if model.links == 1:
+        for channel in channels[1:]:
+            yield Output(controller, Host(channel, device, kind), channel, [kind.ports[0]])
+        for port in graph.ports(first.output):
+            if port.number("reg") in kind.ports[1:]:
+                yield Output(controller, first, port, [port.number("reg")])
+
+
+def _every(tree: Tree, model: Model) -> list[Output]:
+    return [output for controller in families.controllers() for device in tree.nodes
+            if device.is_a(controller.compatible) for output in _of(model, controller, device)]
+
+
+def idle(tree: Tree, model: Model) -> list[Output]:
+    return [output for output in _every(tree, model) if not _user(tree, model, output)]
+
+
+def offer(tree: Tree, model: Model) -> str:
+    """What a user with no panel to replace can do."""
+    if found := idle(tree, model):
+        return f"To add the panel, name its {model.link} output with --host PATH:" + "".join(
+            f"\n  {output.node.path} ({output.controller.family}"
+            f"{'' if output.node is output.host.device else ', second channel'})"
+            for output in found)
+    if busy := _every(tree, model):
+        return f"Each {model.link} output is in use:" + "".join(
+            f"\n  {output.node.path}, by {user.path}" for output in busy
+            if (user := _user(tree, model, output)))
+
+    known = dict.fromkeys(controller.family for controller in families.controllers())
+    return (f"The tree has no {model.link} output to which this tool can add a panel. It knows "
+            f"those of {', '.join(known)}, where the kernel's tree describes them. For any other, "
+            f"write the tree by hand; the nearest example is "
+            f"Documentation/{families.nearest_example(tree, model)}.")
+
+
+def named(tree: Tree, model: Model, name: str) -> Output:
+    every = {node: output for output in reversed(_every(tree, model))
+             for node in (output.host.output, output.node)}
+    node = names.node(tree, name, list(every), {})
+    if not node:
+        there = tree.labels.get(name.lstrip("&")) or name.startswith("/") and tree.find(name)
+        raise (Refusal if there else Failure)(
+            f"{name} is not an output that can be given {model.name}. {offer(tree, model)}")
+    if user := _user(tree, model, every[node]):
+        raise Refusal(f"{node.path} is in use by {user.path}. If that is the panel that is to go, "
+                      "leave out --host and the wiring")
+    return every[node]

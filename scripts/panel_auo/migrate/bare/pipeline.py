@@ -1,0 +1,112 @@
+# SPDX-License-Identifier: GPL-2.0
+"""All that has to run for an output to send video, and what that does to other displays."""
+
+from ...dt import graph
+from ...dt.tree import Node, Tree
+from ...models import Model
+from .. import Refusal, video
+from ..overlay import Block, Overlay
+from .claims import Claims
+from .outputs import Output
+
+
+def enable(node: Node, overlay: Overlay) -> None:
+    for each in node.lineage():
+        if each.disabled_by() is each:
+            overlay.at(each).properties["status"] = '"okay"'
+
+
+def _sources(tree: Tree, output: Output) -> list[Node]:
+    """The endpoints that can feed it."""
+    return [remote for port in graph.ports(output.host.output)
+            if port.number("reg") not in output.host.kind.ports for end in port.named("endpoint")
+            if end.disabled_by() is not end and (remote := tree.follow(end, "remote-endpoint"))]
+
+
+def _enable_devices(tree: Tree, output: Output, claims: Claims, overlay: Overlay) -> None:
+    whole = [node for node in tree.nodes if node.is_a(output.controller.also)]
+    needed = [output.host.output, *whole, *map(graph.device_of, _sources(tree, output))]
+    for node in needed:
+        enable(node, overlay)
+        if node.disabled_by() and node not in (output.host.output, output.host.device):
+            claims.take(node.path, dict(claims.soc.state(node)), node)
+        needed += [other for name, kind in (("phys", "phy"), ("iommus", "iommu"))
+                   for other, _ in tree.specifiers(node, name, kind) if other not in needed]
+
+    if any(node.disabled_by() for node in whole) \
+            and any(node.is_a("simple-framebuffer") for node in tree.nodes):
+        overlay.breaks.append("A picture that only the bootloader sets up, on an output that the "
+                              "tree leaves disabled, ends when Linux starts its display driver.")
+
+
+def _other_channels(model: Model, output: Output, overlay: Overlay) -> None:
+    """One with nothing to show would fail the probe of them all."""
+    for channel in output.channels:
+        ours = channel is output.host.output
+        if "display-timings" in channel.children and not channel.disabled_by() \
+                and (ours or model.links == 2):
+            overlay.breaks.append(f"The display that {channel.path} has timings for gives way.")
+        if not ours and channel.disabled_by() is not channel \
+                and (channel.disabled_by() or model.links == 2):
+            overlay.at(channel).properties["status"] = '"disabled"'
+
+
+def _count_displays(tree: Tree, output: Output, overlay: Overlay) -> None:
+    sources = _sources(tree, output)
+    others = dict.fromkeys(
+        graph.device_of(remote) for source in sources if source.parent
+        for end in source.parent.named("endpoint")
+        if (remote := tree.follow(end, "remote-endpoint")) and not remote.disabled_by()
+        and graph.device_of(remote) is not output.host.output)
+    if len(others) >= len(sources) > 0:
+        overlay.breaks.append(f"The SoC scans out {len(sources)} pictures, so not all of these "
+                              "can show one of their own beside the panel: "
+                              f"{', '.join(node.path for node in others)}.")
+
+
+def _set_clock(tree: Tree, model: Model, output: Output, overlay: Overlay) -> None:
+    """The lists are read side by side, and the board's own entries stay."""
+    clock = output.controller.clock
+    for node in (node for node in tree.nodes if clock and node.is_a(clock["compatible"])):
+        children, parents = (
+            [overlay.pointer(*each) if each else "<0>" for each in tree.slots(node, name, "clock")]
+            for name in ("assigned-clocks", "assigned-clock-parents"))
+        assigned = dict(zip(children, parents + ["<0>"] * len(children)))
+        first = output.host.output.number("reg")
+        for number in clock["multiplexers"][first:first + model.links]:
+            assigned[overlay.pointer(node, [number])] = overlay.pointer(node, [clock["parent"]])
+        overlay.at(node, "The output's clock, from a parent that no other display changes.") \
+            .properties |= {"assigned-clocks": ", ".join(assigned),
+                            "assigned-clock-parents": ", ".join(assigned.values())}
+
+
+def _connect(tree: Tree, output: Output, panel: Block, overlay: Overlay) -> None:
+    for port in graph.ports(output.host.output) if overlay.can_delete else ():
+        for end in port.named("endpoint") if port.number("reg") in output.host.kind.ports else ():
+            if (stub := tree.follow(end, "remote-endpoint")) and not end.number("reg"):
+                overlay.delete(stub, "remote-endpoint")
+                overlay.delete(end, "remote-endpoint")
+    video.attach(panel, [video.endpoint_at(output.host.output, number, overlay)
+                         for number in output.ports], False, overlay)
+
+
+def set_up(tree: Tree, model: Model, output: Output, panel: Block, claims: Claims,
+           overlay: Overlay) -> None:
+    controller, device = output.controller, output.host.device
+    if not controller.hpd:
+        if missing := [name for name in controller.pins if name not in claims.soc.pins]:
+            raise Refusal(f"{device.path} needs {', '.join(missing)} multiplexed, and the tree has "
+                          "no pin controller that this tool knows")
+        pins = {claims.soc.pins[name]: function for name, function in controller.pins.items()}
+        claims.give(device.path, pins or claims.soc.state(device), device)
+
+    _enable_devices(tree, output, claims, overlay)
+    _other_channels(model, output, overlay)
+    _count_displays(tree, output, overlay)
+    _set_clock(tree, model, output, overlay)
+    _connect(tree, output, panel, overlay)
+
+    if output.node is device and model.links == 1 \
+            and len(output.channels) * len(output.host.kind.ports) > 1:
+        overlay.assumed.append(f"The panel is on the first channel of {device.path}.")
+    overlay.assumed += filter(None, [controller.assumes])
