@@ -2,6 +2,7 @@
 /* Assembles a virtual board, and takes it apart again. */
 
 #include <linux/of.h>
+#include <linux/of_graph.h>
 #include <linux/of_platform.h>
 #include <linux/slab.h>
 #ifdef CONFIG_UML
@@ -118,6 +119,8 @@ static void vb_board_wire(struct vb_board *board)
 		vb_board_tie(board, VB_VLED);
 	if (wiring->led_en_tied)
 		vb_board_tie(board, VB_LED_EN);
+	if (wiring->pwm_tied)
+		vb_board_tie(board, VB_PWM);
 }
 
 /*
@@ -163,6 +166,19 @@ static struct device_node *vb_part_node(struct device_node *parent, enum vb_part
 	return np;
 }
 
+/* A panel that was added to the board is outside its node, at the end of the graph. */
+static struct device_node *vb_panel_of_source(struct device_node *root)
+{
+	struct device_node *source = vb_part_node(root, VB_PART_SOURCE);
+	struct device_node *endpoint = of_graph_get_next_endpoint(source, NULL);
+	struct device_node *panel = of_graph_get_remote_port_parent(endpoint);
+
+	of_node_put(endpoint);
+	of_node_put(source);
+
+	return panel;
+}
+
 static int vb_board_apply_tree(struct vb_board *board)
 {
 	struct vb_fdt *fdt = kzalloc(sizeof(*fdt), GFP_KERNEL);
@@ -195,7 +211,8 @@ static int vb_board_find_tree(struct vb_board *board)
 	vb_unmark_nodes(board->root);
 	board->source.panel_node = vb_part_node(board->root, VB_PART_PANEL) ?:
 				   of_find_node_by_name(of_node_get(board->root),
-							vb_part_names[VB_PART_PANEL]);
+							vb_part_names[VB_PART_PANEL]) ?:
+				   vb_panel_of_source(board->root);
 	if (vb_has_aux_bus(&board->wiring))
 		vb_note_refs(&board->leaky[0], of_node_get(board->source.panel_node));
 	if (board->wiring.bridge == VB_SN65DSI86) {

@@ -93,6 +93,12 @@ static int vb_live_wire(const char *word)
 		wiring->pwm = &vb_pwm_kinds[VB_PWM_CROS_EC];
 	else if (!strcmp(word, "tied-led-en"))
 		wiring->led_en_tied = true;
+	else if (!strcmp(word, "inverted-gpios"))
+		wiring->gpios_inverted = true;
+	else if (!strcmp(word, "tied-pwm"))
+		wiring->pwm_tied = true;
+	else if (!strcmp(word, "tied-vdd"))
+		wiring->vdd = VB_RAIL_UNDESCRIBED;
 	else if (!strcmp(word, "tied-vled"))
 		wiring->vled = VB_RAIL_UNDESCRIBED;
 	else if (!strcmp(word, "vdd-gpio"))

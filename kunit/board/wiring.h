@@ -103,6 +103,7 @@ struct vb_wiring {
 	bool early_modes;	/* the host asks for modes before it registers */
 
 	enum vb_gpios gpios;
+	bool gpios_inverted;		/* on their way to the panel */
 	enum vb_rail vdd;
 	bool vdd_boot_on;
 	bool enable_gpio;
@@ -119,6 +120,7 @@ struct vb_wiring {
 	enum vb_rail vled;
 	unsigned int vled_mv;		/* 12000 */
 	bool led_en_tied;
+	bool pwm_tied;
 	bool led_en_on_bridge;		/* on a GPIO of the SN65DSI86 */
 	bool pwm_on_bridge;		/* on its PWM */
 	unsigned int pwm_period_ns;	/* 1 kHz */

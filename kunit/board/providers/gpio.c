@@ -7,7 +7,9 @@
 
 static int vb_gpio_get(struct gpio_chip *chip, unsigned int offset)
 {
-	return vb_wires->gpios_write_only ? -EIO : vb_line_get(vb_wires, offset);
+	int level = vb_wires->gpios_write_only ? -EIO : vb_line_get(vb_wires, offset);
+
+	return level < 0 ? level : level ^ vb_wires->wiring->gpios_inverted;
 }
 
 static int vb_gpio_input(struct gpio_chip *chip, unsigned int offset)
@@ -15,17 +17,22 @@ static int vb_gpio_input(struct gpio_chip *chip, unsigned int offset)
 	return vb_fault(vb_wires, offset);
 }
 
+static int vb_gpio_drive(unsigned int offset, bool high)
+{
+	return vb_line_set(vb_wires, offset, high != vb_wires->wiring->gpios_inverted);
+}
+
 static int vb_gpio_output(struct gpio_chip *chip, unsigned int offset, int value)
 {
 	if (vb_wires->wiring->gpios == VB_GPIOS_DIRECTION_ONLY)
 		return 0;
 
-	return vb_line_set(vb_wires, offset, value);
+	return vb_gpio_drive(offset, value);
 }
 
 static VB_GPIO_SET_RESULT vb_gpio_set(struct gpio_chip *chip, unsigned int offset, int value)
 {
-	return (VB_GPIO_SET_RESULT)vb_line_set(vb_wires, offset, value);
+	return (VB_GPIO_SET_RESULT)vb_gpio_drive(offset, value);
 }
 
 int vb_gpio_probe(struct device *dev)
@@ -38,7 +45,8 @@ int vb_gpio_probe(struct device *dev)
 	chip->label = dev_name(dev);
 	chip->parent = dev;
 	chip->base = -1;
-	chip->ngpio = VB_NR_GPIOS;
+	/* A tree may give VLED's switch to a fixed regulator. */
+	chip->ngpio = VB_LINE_VLED + 1;
 	/* As on an I2C expander, which not every bridge's driver puts up with. */
 	chip->can_sleep = !vb_wires->chip || !vb_wires->chip->needs_fast_gpio;
 	chip->get = vb_gpio_get;
