@@ -59,7 +59,8 @@ def modprobe_finds_the_module_by_modalias(model):
 
 def suspend_counts_towards_the_off_time(model):
     board.light()
-    Path("/sys/class/rtc/rtc0/wakealarm").write_text("+3")
+    for alarm in "0", "+3":  # the RTC takes no new alarm until it has cleared the last
+        Path("/sys/class/rtc/rtc0/wakealarm").write_text(alarm)
     awake = time.monotonic()
     Path("/sys/power/state").write_text("mem")
     awake = time.monotonic() - awake

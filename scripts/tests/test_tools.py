@@ -122,12 +122,12 @@ class TestReports(Case):
     def test_the_benchmark_can_miss_each_target(self):
         good = "P\tfloor\twake=140000\nP\tpanel-auo\twake=144000\tprobe=5\tpower-ups=1\t" \
                "dim=5\tpwm-updates=1\tenable=9\nP\tpanel-auo, phandle\tenable=8\n" \
-               "P\tbehind H (B)\tcycled=1"
+               "P\tbehind H (B with HPD)\tcycled=1\twake=143000"
         for before, after, missed in (("", "", 0), ("144000", "144001", 1), ("ups=1", "ups=2", 1),
                                       ("probe=5", "probe=5000", 1), ("dim=5", "dim=5000", 1),
                                       ("dates=1", "dates=2", 1), ("enable=9", "enable=1001", 1),
                                       ("dim=5", "dim=5\tbroke=x", 1), ("cycled=1", "broke=x", 1),
-                                      ("enable=8", "enable=1001", 1)):
+                                      ("enable=8", "enable=1001", 1), ("143000", "144001", 1)):
             targets = bench.timing_targets(bench.parse(good.replace(before, after)))
             assert list(targets.values()).count(False) == missed, after
 

@@ -50,8 +50,8 @@ class Armbian(BootSystem):
     def sources(self, booted: Kernel, tree_name: str) -> list[Source]:
         """The kernel package has a copy of /boot/dtb, which is there before that is."""
         own = self.image.path(f"/boot/dtb/{tree_name}")
-        (board, _), = [(own, ())] if own.is_file() and not booted.tree(tree_name) \
-            else super().sources(booted, tree_name)
+        board = own if own.is_file() and not booted.tree(tree_name) \
+            else super().sources(booted, tree_name)[0][0]
 
         paths = []
         for name in self._setting("overlays").split():

@@ -4,7 +4,7 @@
 import contextlib
 from dataclasses import replace
 from pathlib import Path
-from typing import Iterator
+from typing import Callable, Iterator
 
 from .. import Failure, safely
 from ..migrate import Refusal
@@ -19,7 +19,7 @@ from .system import BootSystem, Edits
 from .u_boot_menu import UBootMenu
 
 # U-Boot tries extlinux.conf before any boot script.
-_SYSTEMS = (RaspberryPi, UBootMenu, Armbian, FlashKernel)
+_SYSTEMS: tuple[Callable[[Image], BootSystem], ...] = (RaspberryPi, UBootMenu, Armbian, FlashKernel)
 
 _BY_HAND = """\
 Nothing was changed. To do it by hand, write a tree from the blob that your bootloader loads:
@@ -98,7 +98,8 @@ def disabling(image: Image) -> list[tuple[BootSystem, Edits]]:
 
 def disable(image: Image) -> list[list[str]]:
     """Returns the commands that are left to be run on the board."""
-    file, folders, left = image.path(choice.FILE), [str(Path(choice.FILE).parent)], []
+    file, folders = image.path(choice.FILE), [str(Path(choice.FILE).parent)]
+    left: list[list[str]] = []
     with contextlib.suppress(Failure):
         folders += (choice.saved(image) or Choice("")).folders
 

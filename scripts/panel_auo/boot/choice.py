@@ -30,7 +30,8 @@ def saved(image: Image) -> Choice | None:
         return None
     try:
         fields = dict(json.loads(image.text(FILE)))
-        choice = Choice(**fields | {"wiring": Wiring(**fields.get("wiring", {}))})
+        fields["wiring"] = Wiring(**fields.get("wiring", {}))
+        choice = Choice(**fields)
         if all(isinstance(text, str) for text in (choice.panel, choice.node, choice.found,
                                                   choice.tree, *astuple(choice.wiring),
                                                   *choice.folders)):

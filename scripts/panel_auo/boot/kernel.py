@@ -8,11 +8,12 @@ import re
 import zlib
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Sequence
+from typing import Any, Callable, Sequence
 
 from .image import Image
 
-_PACKERS = {b"\xfd7zXZ\0": lzma.LZMADecompressor, b"\x1f\x8b\x08": lambda: zlib.decompressobj(31)}
+_PACKERS: dict[bytes, Callable[[], Any]] = {
+    b"\xfd7zXZ\0": lzma.LZMADecompressor, b"\x1f\x8b\x08": lambda: zlib.decompressobj(31)}
 _BANNER = b"Linux version "
 
 
@@ -33,8 +34,10 @@ class Kernel:
     def tree(self, name: str) -> Path | None:
         """Vendors' folders come and go from one kernel to the next."""
         exact = self.trees / name
-        return exact if exact.is_file() else min(
-            (path for path in self.trees.rglob("*.dtb") if path.name == exact.name), default=None)
+        if exact.is_file():
+            return exact
+        return next((path for path in sorted(self.trees.rglob("*.dtb")) if path.name == exact.name),
+                    None)
 
     def _listing(self, name: str) -> str:
         return self.image.text(f"/lib/modules/{self.release}/{name}") \

@@ -101,8 +101,10 @@ class RaspberryPi(BootSystem):
                 found += [latest] * (latest is not found[0])
             # The firmware tries the last overlay and then the board, and ignores what neither has.
             for each in given if key in ("dtoverlay", "dtparam") else ():
-                next((its for path, its in (latest, found[0])
-                      if each.partition("=")[0] in parameters_of(path, board)), []).append(each)
+                for path, its in latest, found[0]:
+                    if each.partition("=")[0] in parameters_of(path, board):
+                        its.append(each)
+                        break
         return list(found)
 
     def enabling(self, outcomes: Sequence[Outcome]) -> Edits:

@@ -88,8 +88,8 @@ class UBootMenu(BootSystem):
             raise Refusal(f"U-Boot would look for its trees in {folder}, which is not there. With "
                           "a separate /boot, set U_BOOT_SYNC_DTBS=true and reinstall the kernel")
         own = self.image.path(tree_name if tree_name.startswith("/") else f"{folder}/{tree_name}")
-        board = [(own, ())] if own.is_file() else super().sources(booted, tree_name)
-        return [*board, *((path, ()) for path in self._overlays(booted))]
+        board = own if own.is_file() else super().sources(booted, tree_name)[0][0]
+        return [(path, ()) for path in (board, *self._overlays(booted))]
 
     def enabling(self, outcomes: Sequence[Outcome]) -> Edits:
         merge = any(outcome.merged and not outcome.blob for outcome in outcomes)

@@ -154,6 +154,6 @@ class Tree:
             if cells[0] and not provider:
                 break
             count = provider.number(f"#{kind}-cells", len(cells)) if provider else 0
-            found.append(provider and (provider, cells[1:1 + count]))
+            found.append((provider, cells[1:1 + count]) if provider else None)
             cells = cells[1 + count:]
         return found

@@ -116,8 +116,8 @@ def run() -> bool:
                 _try_blob, build.source(series) if series else None), paths, chunksize=8))
 
         replaced, added, oracle = (
-            _show(f"{title}: {what}", [(path.stem, *each) for path, its in zip(paths, found)
-                                       for each in getattr(its, part)])
+            _show(f"{title}: {what}", [(path.stem, outcome, why) for path, its in zip(paths, found)
+                                       for outcome, why in getattr(its, part)])
             for part, what in (("replaced", "replacing a panel"), ("added", "adding one"),
                                ("missed", "what boards' authors wrote, and we do not")))
         rows.append([title, ", ".join(image.name.removeprefix("linux-") for image in images), *map(

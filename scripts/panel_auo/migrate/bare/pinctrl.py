@@ -81,7 +81,7 @@ class _Fsl(PinController):
     def _pad(self, pin: Pin) -> tuple[int, int, int]:
         """Its two registers, and the mode in which it is a GPIO."""
         register = self._registers(pin.controller)[pin.cells[0]]
-        _, offset, mode = max(pad for pad in self.soc.pads if pad[0] <= register)
+        _, offset, mode = [pad for pad in self.soc.pads if pad[0] <= register][-1]
         return register, register + offset, mode
 
     @functools.cached_property
@@ -104,8 +104,8 @@ class _Fsl(PinController):
                       if "fsl,pins" in node and self.node in node.lineage()), None)
         block = overlay.at(first and first.parent or self.node).child(f"{name}-grp")
         block.properties["fsl,pins"] = ", ".join(
-            "<{:#x} {:#x} 0 {} 0 {:#x}>".format(*self._pad(pin)[:2], mode, self.soc.pad_control)
-            for pin, mode in pins.items())
+            f"<{mux:#x} {control:#x} 0 {mode} 0 {self.soc.pad_control:#x}>"
+            for (mux, control, _), mode in zip(map(self._pad, pins), pins.values()))
         return block
 
 
