@@ -12,6 +12,7 @@ from .bare import Wiring, outputs
 
 _GENERIC = "panel-lvds|panel-dpi|edp-panel|simple-panel.*|auo,.*"
 _NO_PANEL = ".*(backlight|regulator|connector|-pwm).*"
+_OF_A_CONTROLLER = re.compile(r"clocks|interrupts|#(?!address|size).*-cells")
 _NO_DISPLAY = re.compile(r"(?<![a-z])(csi|isp|cam|vin|vpfe|dcmi|isc|isi|ceu|i2s|sai|audio|sound)")
 
 
@@ -36,8 +37,9 @@ def _may_be_one(tree: Tree, node: Node) -> bool:
     words = " ".join(word for end in (node, *senders)
                      for word in (end.name, *end.strings("compatible")))
     return bool(senders) and sum(not graph.is_marked(port) for port in graph.ports(node)) <= 1 \
-        and not ("clocks" in node or "interrupts" in node or _NO_DISPLAY.search(words) or any(
-            end.is_a(_NO_PANEL) or "#sound-dai-cells" in end for end in (node, *senders)))
+        and not any(map(_OF_A_CONTROLLER.fullmatch, node.properties)) \
+        and not _NO_DISPLAY.search(words) \
+        and not any(end.is_a(_NO_PANEL) or "#sound-dai-cells" in end for end in (node, *senders))
 
 
 def _listing(nodes: list[Node]) -> str:
