@@ -5,6 +5,8 @@ import shutil
 
 import pytest
 
+from panel_auo.boot import kernel
+from panel_auo.boot.image import Image
 from panel_auo.dt import files
 from panel_auo.dt.tree import Tree
 from harness import debian_arm
@@ -174,6 +176,12 @@ class TestEnable(Case):
         assert "install linux-headers-armmp" in image.enable("--dry-run")
         image.put("var/lib/dpkg/status", status.format("image") + status.format("headers"))
         assert "warning" not in image.enable("--dry-run")
+
+    def test_it_knows_a_driver_that_is_built_in_or_has_no_alias(self):
+        debians = kernel.installed(Image(self.system.kernel_root))[-1]
+        for name, known in ("regulator-fixed", True), ("brcm,bcm2835-dpi", True), \
+                ("fsl,imx6q-ldb", True), ("ti,sn65dsi84", False), ("no-such-device", False):
+            assert debians.drives([name]) is known, name
 
     def test_report_names_a_missing_driver_and_headers_that_will_not_follow(self):
         image = self.image(tree=self.changed("pwm@208c000", "compatible", b"test,unknown-pwm\0"))

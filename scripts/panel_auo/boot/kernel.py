@@ -39,9 +39,13 @@ class Kernel:
         return next((path for path in sorted(self.trees.rglob("*.dtb")) if path.name == exact.name),
                     None)
 
+    def _file(self, name: str) -> Path:
+        usual = self.image.path(f"/lib/modules/{self.release}/{name}")
+        return usual if usual.exists() else \
+            self.image.path(f"/usr/lib/modules/{self.release}/{name}")
+
     def _listing(self, name: str) -> str:
-        return self.image.text(f"/lib/modules/{self.release}/{name}") \
-            or self.image.text(f"/usr/lib/modules/{self.release}/{name}")
+        return self.image.text(self.image.inside(self._file(name)))
 
     def has_our_driver(self) -> bool:
         return bool(re.search(r"(?m)^(\S*/)?panel-auo\.ko",
@@ -80,15 +84,29 @@ class Kernel:
                             return bytes(code)
         return b""
 
+    @functools.cached_property
+    def _display_modules(self) -> bytes:
+        """One such as msm has drivers for several devices, and an alias for only the first."""
+        names = re.findall(r"(?m)^(kernel/drivers/gpu/drm/(?!amd|i915|nouveau|radeon|xe/)\S+):",
+                           self._listing("modules.dep"))
+        code = b""
+        for name in names:
+            with contextlib.suppress(OSError, lzma.LZMAError):
+                packed = self._file(name).read_bytes()
+                code += lzma.decompress(packed) if name.endswith(".xz") else packed
+        return code
+
     def drives(self, compatibles: Sequence[str]) -> bool | None:
         """None if that cannot be told. A built-in driver has no alias, only its match table."""
         aliases = self._listing("modules.alias")
-        if any(f"C{name} " in aliases or f" i2c:{name.partition(',')[2]} " in aliases
+        if any(f"C{name} " in aliases or f":{name.rpartition(',')[2]} " in aliases
                for name in compatibles):
             return True
-        if not aliases or not self._code:
+        if not aliases or not self._code or re.search(r"\.(zst|gz):", self._listing("modules.dep")):
             return None
-        return any(name.encode() + b"\0" in self._code for name in compatibles)
+        wanted = [name.encode() + b"\0" for name in compatibles]
+        return any(name in self._code for name in wanted) \
+            or any(name in self._display_modules for name in wanted)
 
 
 def installed(image: Image) -> list[Kernel]:
