@@ -27,7 +27,7 @@ TOOLS = ("base-files dash coreutils sed grep findutils diffutils debianutils maw
 class Image:
     """Each kind has boots(): the compatibles in the tree that its next kernel would get."""
 
-    options = ()
+    options = as_root = ()
 
     def __init__(self, root):
         self.root = root
@@ -59,7 +59,7 @@ class Image:
                 and hashlib.sha1(path.read_bytes()).hexdigest() for path in paths}
 
     def tool(self, command, *args, status=0, through=(TOOL,)):
-        actual, output = run(*AS_ROOT, *through, command, f"--root={self.root}", *args)
+        actual, output = run(*self.as_root, *through, command, f"--root={self.root}", *args)
         assert "Traceback" not in output and status in (actual, None), output
         return output
 
@@ -100,6 +100,8 @@ def compatibles(board, *overlays):
 
 class Debian(Image):
     """With Debian's own boot package, kernels and trees, and our own package unpacked."""
+
+    as_root = AS_ROOT
 
     def __init__(self, root, suite, package):
         super().__init__(root)

@@ -14,7 +14,9 @@ from common import Case, is_silent, naming, run, succeeds
 pytestmark = pytest.mark.lint
 
 # Outside a kernel tree, checkpatch cannot tell that these names are not ours.
-KERNELS_OWN = re.compile("CAMELCASE: .*<(DRM_MODE_CONNECTOR_eDP|fixed_uV|min_uV)>")
+# Some versions also complain as they look for them.
+KERNELS_OWN = re.compile("CAMELCASE: .*<(DRM_MODE_CONNECTOR_eDP|fixed_uV|min_uV)>"
+                         r"|^Use of uninitialized value \$root |^find: ./include.: No such")
 
 
 def files(*patterns):

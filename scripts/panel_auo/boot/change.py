@@ -75,7 +75,7 @@ def enable(system: BootSystem, booted: Kernel, wanted: Choice, edits: Edits, upd
     commands = system.commands(True) * update
 
     try:
-        _carry_out(system, {file: wanted.encode()} | edits, commands)
+        _carry_out(system, {file: wanted.encode(), **edits}, commands)
         if update:
             system.check_enabled(booted)
     except (Failure, OSError) as error:

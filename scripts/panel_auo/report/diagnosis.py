@@ -108,7 +108,7 @@ def _driverless(system: System, node: Path) -> Fault | None:
         from ..boot import trees
         from ..dt.tree import Tree
         tree = Tree(FLAT_TREE.read_bytes())
-    except (ModuleNotFoundError, OSError, Failure):
+    except (ImportError, OSError, Failure):
         return None
 
     panel = tree.find(path_of(node))
