@@ -8,7 +8,7 @@ rows above it are searched for names, for units, and for a sample rate.
 import csv
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from .. import Failure
 from . import units
@@ -22,6 +22,7 @@ _PERIOD = r"(?i)\b(?:time interval|sampl(?:e|ing) (?:period|interval)|tinc)\b" \
     r"[\s:=,;\"]*([^,;\t\"\n]+)"
 _RATE = r"(?i)\bsampl(?:e|ing) ?rate\b[\s:=,;\"]*([^,;\t\"\n]+)"
 _LONGEST_HEADER = 200
+_COUNTS_TO_A_DIVISION = 25
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,9 @@ class Column:
     at: int
     name: str
     unit: str = ""
-    bit: int | None = None  # of a bus
+    bit: int | None = None  # of a bus, from its right
+    base: int = 2  # 10 where the bus is written as a string of bits
+    scale: float = 1  # volts to a count
 
 
 @dataclass
@@ -46,6 +49,8 @@ class Layout:
 
 def cells(line: str, delimiter: str) -> list[str]:
     """Without the empty ones at the end."""
+    if delimiter == " ":
+        return [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+(?:\s+[\[(]\w+[\])])?', line)]
     try:
         found = [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter,
                                                           skipinitialspace=True), [])]
@@ -75,13 +80,14 @@ def _titles(header: list[list[str]], preamble: str, width: int) -> list[tuple[st
     """Each column's name and unit, as far as the header has them."""
     unit_row = _units(header[-1]) if header else []
     rows = header[:-1] if unit_row else header
-    sources = [cell for row in rows if row[0] == "Source"
-               for cell in row if cell and cell != "Source"]
+    sources = [cell for row in rows if row[0] in ("Source", "TraceName")
+               for cell in row if cell and cell != row[0]]
     listed = re.search(r"Channels \(\d+/\d+\): *(.*)", preamble)
     last = [cell for cell in rows[-1] if "=" not in cell] if rows else []
     titles = [_name_and_unit(cell) for cell in last]
 
-    if sources and (unit_row or len(last) < width or last[0] == "Waveform Data"):
+    if sources and (unit_row or len(last) < width or last[0] == "Waveform Data"
+                    or "TraceName" in preamble):
         pairs = width == 2 * len(sources)  # each channel after a time of its own
         names = [name for source in sources for name in ("time", source)] if pairs else \
             ["time"] * (len(sources) < width) + sources
@@ -171,14 +177,38 @@ def _find_time(columns: list[Column], data: list[list[str]], asked: Timebase,
     return counters + times
 
 
-def _expanded(column: Column) -> list[Column]:
-    """A bus such as D7-D0 is a channel for each bit."""
+def _expanded(column: Column, data: list[list[str]]) -> list[Column]:
+    """A bus such as D7-D0 is a channel for each bit. A string of bits is in its name's order."""
     bus = re.fullmatch(r"([A-Z])(\d\d?)-\1(\d\d?)", column.name)
     if not bus:
         return [column]
-    low, high = sorted(map(int, bus.groups()[1:]))
-    return [Column(column.at, f"{bus[1]}{number}", bit=number - low)
-            for number in range(low, high + 1)]
+    left, right = map(int, bus.groups()[1:])
+    low, high = sorted((left, right))
+    is_string = high - low < 16 and all(re.fullmatch(f"[01]{{{high - low + 1}}}", cell)
+                                        for row in data[:-1] for cell in row[column.at:][:1])
+    return [Column(column.at, f"{bus[1]}{number}", bit=abs(number - (right if is_string else low)),
+                   base=10 if is_string else 2) for number in range(low, high + 1)]
+
+
+def _scaled(channels: list[Column], header: list[list[str]], data: list[list[str]]) -> list[Column]:
+    """GW Instek's scopes may save counts, at 25 to a division."""
+    settings = {row[0]: [units.quantity(cell)[0] for cell in row if units.is_value(cell)]
+                for row in header}
+    if "Waveform Data" not in settings or not all(
+            re.fullmatch(r"[-+]?\d*", cell) for row in data for cell in row):
+        return channels
+    scales = settings.get("Vertical Scale", [])
+    if len(scales) != 1 or len(channels) != 1 or any(settings.get("Vertical Position", [1])):
+        raise Failure("it has the converter's counts, and its header does not settle their scale "
+                      "and zero; save it in the scope's Detail mode")
+    return [replace(channels[0], scale=scales[0] / _COUNTS_TO_A_DIVISION)]
+
+
+def _delimiter(line: str) -> str:
+    words = line.split()
+    spaced = len(words) > 1 and not units.is_value(line.strip()) and all(
+        units.is_value(word) and not word.endswith(",") for word in words)
+    return next((mark for mark in "\t;" if mark in line), " " if spaced else ",")
 
 
 def _side_by_side(rows: list[list[str]], layout: Layout) -> bool:
@@ -201,7 +231,7 @@ def layout_of(lines: list[str], asked: Timebase) -> Layout:
                for line in lines if re.search(r"\d\W*$|^\W?[-+\d]", line) and not is_remark(line)]
     if not figures:
         raise Failure("it has no rows of numbers")
-    delimiter = next((mark for mark in "\t;" if mark in figures[-1]), ",")
+    delimiter = _delimiter(figures[-1])
     rows = [[] if is_remark(line) else cells(line, delimiter) for line in lines]
     layout = Layout(delimiter, 0, period=1 / asked.rate if asked.rate else 0)
     if any(rows) and _side_by_side(rows, layout):
@@ -217,8 +247,6 @@ def layout_of(lines: list[str], asked: Timebase) -> Layout:
                       f"or an ISO date; one is {figures[-1][:60]!r}")
     header, data = [row for row in rows[:first] if row], [row for row in rows[first:] if row]
     preamble = "\n".join(lines[:first])
-    if re.search(r"(?m)^Mode[,;\t]+Fast", preamble):
-        raise Failure("it has the converter's raw codes; save it in the scope's Detail mode")
 
     # Remarks to the right of the numbers are no columns.
     width = Counter(max(at + 1 for at, cell in enumerate(row) if not at or units.is_value(cell))
@@ -238,6 +266,7 @@ def layout_of(lines: list[str], asked: Timebase) -> Layout:
 
     columns = [Column(at, name, unit) for at, (name, unit) in enumerate(titles)]
     others = _find_time(columns, data, asked, layout)
-    layout.channels = [channel for column in columns if column not in others
-                       and column.unit not in _OTHER_UNITS for channel in _expanded(column)]
+    channels = [channel for column in columns if column not in others
+                and column.unit not in _OTHER_UNITS for channel in _expanded(column, data)]
+    layout.channels = _scaled(channels, header, data)
     return layout

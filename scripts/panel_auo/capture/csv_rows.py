@@ -71,8 +71,8 @@ class Table:
             try:
                 with warnings.catch_warnings():
                     warnings.simplefilter("ignore")  # of a block of empty rows
-                    rows = np.loadtxt(lines[skip:], delimiter=delimiter, usecols=list(columns),
-                                      ndmin=2, comments=None)
+                    rows = np.loadtxt(lines[skip:], delimiter=delimiter.strip(" ") or None,
+                                      usecols=list(columns), ndmin=2, comments=None)
                 if not np.isfinite(rows).all():
                     raise ValueError
             except ValueError:
@@ -105,7 +105,7 @@ class Table:
         layout, count, latest = self._layout, 0, -np.inf
         wanted = [layout.channels[channel] for channel in channels]
         columns = {} if layout.time_column is None else {layout.time_column: layout.seconds}
-        columns |= {channel.at: units.VOLTS.get(channel.unit, 1) for channel in wanted}
+        columns |= {channel.at: units.VOLTS.get(channel.unit, channel.scale) for channel in wanted}
 
         for found in self._numbers(columns):
             rows = found[:, [0, *(list(columns).index(channel.at) for channel in wanted)]]
@@ -120,7 +120,7 @@ class Table:
             rows[:, 0] = rows[:, 0] * self._direction + layout.start
             for at, channel in enumerate(wanted, 1):
                 if channel.bit is not None:
-                    rows[:, at] = np.floor(rows[:, at] / 2 ** channel.bit) % 2
+                    rows[:, at] = np.floor(rows[:, at] / float(channel.base) ** channel.bit) % 2
 
             backwards = np.flatnonzero(np.diff(rows[:, 0], prepend=latest) < 0)
             if len(backwards):

@@ -16,7 +16,7 @@ Array = npt.NDArray[Any]
 def refuse_past_the_limit(size: int, what: str) -> None:
     if size > MAX_BYTES:
         raise Failure(f"{what} {size / 2 ** 30:.1f} GiB, and the limit is {MAX_BYTES >> 30} GiB; "
-                      "sample more slowly, or save a part")
+                      "save a part of it")
 
 
 @dataclass(frozen=True)
