@@ -4,6 +4,7 @@
 import argparse
 import signal
 import sys
+import traceback
 from pathlib import Path
 from types import ModuleType
 
@@ -45,5 +46,9 @@ def main() -> int:
         problem = "it ran out of memory; try a smaller file"
     except KeyboardInterrupt:
         return 130
+    except Exception as error:  # Python would exit with 1, which is a verdict
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        problem = f"it met something that it does not expect ({error!r}, at " \
+            f"{Path(place.filename).name}:{place.lineno}); please report that, with the input"
     print(printable(f"{args.command}: {problem}"), file=sys.stderr)
     return 2

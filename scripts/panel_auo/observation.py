@@ -23,6 +23,7 @@ class Curve:
     us: list[float]
     least: list[float]
     most: list[float]
+    level: float | None  # that it rests at, when it is high if it ever is
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,10 @@ class Rule:
     @property
     def is_interval(self) -> bool:
         return self.unit == "ms" and self.measured != WRONG_ORDER
+
+    @property
+    def since_us(self) -> int:
+        return self.us - self.measured * self.is_interval
 
     def limit_text(self) -> str:
         if self.kind == "never":

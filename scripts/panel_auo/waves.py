@@ -80,8 +80,9 @@ def _voltage(curve: Curve, axis: _Axis, low: int) -> list[str]:
         last = max(bisect.bisect_left(curve.us, end), first + 1)
         for volts in dict.fromkeys((min(curve.least[first:last]), max(curve.most[first:last]))):
             points.append(f"{x:.0f},{low - _SWING * max(volts, -top / 5) / top:.1f}")
+    level = "" if curve.level is None else f"{round(curve.level, 2) + 0:.3g} V"
     return [f'<polyline points="{" ".join(points)}" fill="none" stroke="{_INK}"/>',
-            _text(_WIDTH - 4, low - _SWING + 8, f"{top:.3g} V", "end", _FAINT, 11)]
+            _text(_WIDTH - 4, low - _SWING + 8, level, "end", _FAINT, 11)]
 
 
 def _lane(report: Observation, axis: _Axis, signal: str, low: int) -> list[str]:
@@ -104,15 +105,17 @@ def _lane(report: Observation, axis: _Axis, signal: str, low: int) -> list[str]:
 
 
 def _dimension(rule: Rule, axis: _Axis, y: int) -> list[str]:
-    start, end = axis.x(rule.us - rule.measured), axis.x(rule.us)
+    """A wrong order has no length, so it is a cross at the edge that came out of turn."""
+    start, end = axis.x(rule.since_us), axis.x(rule.us)
+    shape = f"M{start:.0f} {y - 6}v12m0 -6H{end:.0f}m0 -6v12" if rule.is_interval else \
+        f"M{end - 5:.0f} {y - 5}l10 10m0 -10l-10 10"
     colour = _BAD if rule.broken else _FAINT if rule.too_close else _GOOD
     words = (f"{rule.measured_text()} ({rule.limit_text()})".replace(">=", "≥").replace("<=", "≤")
              + (" BROKEN" if rule.broken else " too close to tell" * bool(rule.too_close)))
     label = _text(end + 8, y + 4, words, "start", colour) if end < _WIDTH - 240 else \
         _text(start - 8, y + 4, words, "end", colour)
     return [_text(_LEFT - 12, y + 4, rule.name, "end"), label,
-            f'<path d="M{start:.0f} {y - 6}v12m0 -6H{end:.0f}m0 -6v12" fill="none" '
-            f'stroke="{colour}" stroke-width="2"/>']
+            f'<path d="{shape}" fill="none" stroke="{colour}" stroke-width="2"/>']
 
 
 def _excerpt(report: Observation) -> Observation:
@@ -132,13 +135,15 @@ def _excerpt(report: Observation) -> Observation:
 def svg(whole: Observation) -> str:
     report = _excerpt(whole)
     times = [edge.us for edge in report.edges]
-    intervals = sorted((rule for rule in report.rules if rule.is_interval and (
-        report is whole or times[0] <= rule.us - rule.measured <= rule.us <= times[-1])),
-        key=lambda rule: (rule.us - rule.measured, rule.us))
+    drawn = [rule for rule in report.rules if rule.is_interval
+             or rule.broken and (rule.unit == "ms" or rule.kind == "never")]
+    intervals = sorted((rule for rule in drawn
+                        if report is whole or times[0] <= rule.since_us <= rule.us <= times[-1]),
+                       key=lambda rule: (rule.since_us, rule.us))
 
     # A capture's bars need not end at an edge: a ramp has two ends, and only one is that.
     captured = report.origin != Observation.origin
-    times += [us for rule in intervals for us in (rule.us - rule.measured, rule.us) if captured]
+    times += [us for rule in intervals for us in (rule.since_us, rule.us) if captured]
     times += [round(us) for curve in report.curves.values()
               for us in (curve.us[0], curve.us[-1]) if report is whole]
     axis = _Axis(times, 3 if captured else _TOGETHER_US)

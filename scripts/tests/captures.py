@@ -70,6 +70,30 @@ def volts(changes, level, rise_us=0, step_us=20, last=1500000, low=0.0):
     return low + shape * (level - low) + np.random.default_rng(1).normal(0, 0.02, len(times))
 
 
+def ramps(*corners):
+    """Straight lines through (seconds, volts)."""
+    return lambda times: np.interp(times, *zip(*corners))
+
+
+def pulse(on, off, volts=3.3, took=1e-9):
+    return ramps((on, 0), (on + took, volts), (off, volts), (off + took, 0))
+
+
+def pwm(hz, duty, on=-1, off=9, volts=3.3):
+    return lambda times: volts * (times >= on) * (times < off) * (
+        ((times - on) * hz + 1e-6) % 1 < duty)
+
+
+def table(rate, seconds, code=0.04, noise=0.5, **channels):
+    """As a scope saves it; with no code, as an analyser does."""
+    times, rng = np.arange(round(rate * seconds)) / rate, np.random.default_rng(1)
+    columns = [code * np.rint(shape(times) / code + rng.normal(0, noise, len(times))) if code
+               else shape(times) > 1 for shape in channels.values()]
+    return f"Time [s],{','.join(channels)}\n" + "".join(
+        ",".join(f"{cell:.7g}" for cell in row) + "\n" for row in zip(times, *map(
+            lambda column: column.astype(float), columns)))
+
+
 def session(path, analogue, chunks=3, rate="50 kHz"):
     with zipfile.ZipFile(path, "w") as file:
         file.writestr("metadata", f"[device 1]\nsamplerate={rate}\nunitsize=1\n" + "".join(
@@ -102,4 +126,10 @@ class Capture(Case):
                              *args, path)
         assert actual == status, output
         assert not re.search("Traceback|Warning", output)
+        return output
+
+    def says(self, saved, status, *patterns, args=()):
+        output = self.command(self.write(saved), status, *args)
+        for pattern in patterns:
+            assert re.search(pattern, output)
         return output

@@ -52,6 +52,33 @@ class Supply:
         return volts
 
 
+class Video:
+    """What the probe is on: a line that is high while video runs, DE, or a sync."""
+
+    def __init__(self, rng):
+        self.kind = rng.choice(["steady", "DE", "HSYNC", "VSYNC", "nVSYNC"],
+                               p=[0.5, 0.25, 0.05, 0.1, 0.1])
+        self.lines = int(rng.integers(780, 1120))
+        self.line_hz = self.lines * rng.uniform(50, 61)
+        self.blanking, self.sync = int(rng.integers(8, 50)), int(rng.integers(1, 15))
+        self.active = rng.uniform(0.64, 0.93)
+        self.phase = rng.uniform(0, self.lines)
+
+    def level(self, times):
+        line, along = np.divmod((times * self.line_hz + self.phase) % self.lines, 1)
+        return {"DE": (line >= self.blanking) & (along < self.active), "HSYNC": along < 0.022,
+                "VSYNC": line < self.sync, "nVSYNC": line >= self.sync}[self.kind]
+
+    def doubt(self, step):
+        """How well anyone could place its start and its end, from samples that far apart."""
+        sync, frame = self.sync / self.line_hz, self.lines / self.line_hz
+        if self.kind == "steady":
+            return 0
+        if self.kind == "HSYNC" or self.kind == "VSYNC" and step > sync / 3:
+            return math.inf
+        return 1.2 * frame * (self.kind == "VSYNC") + 4e-3 + 60 * step
+
+
 class Board:
     """One power cycle, and VDD and video again. `truth` has each rule's figure and times."""
 
@@ -77,6 +104,8 @@ class Board:
 
         self.hz = spread(rng, limits["PWM_SLOWEST"] / 3, limits["PWM_FASTEST"] * 1.9)
         self.duty = 1 if rng.random() < 0.35 else spread(rng, 0.01, 0.95)
+        self.phase = rng.random() * (rng.random() < 0.5)  # of the PWM, as it is let out
+        self.video = Video(rng)
         for rule, figure in ("PWM_SLOWEST", self.hz), ("PWM_FASTEST", self.hz), \
                 ("LEAST_DUTY", self.duty * 1e5):
             self.truth[rule] = [figure, pwm, pwm_off]
@@ -102,12 +131,16 @@ class Board:
     def line(self, signal, times, lag):
         """In volts, behind a resistor and a capacitor with that time constant."""
         on, off = self.lines[signal]
+        if signal == "video" and self.video.kind != "steady":
+            runs = (times > on) & (times < off) | (times > self._video_again)
+            return _LINE_V * (self.video.level(times) & runs)
         if signal == "video":
             times = np.where(times > self._video_again, np.minimum(
                 times - self._video_again + on, off), times)
         since, high = np.clip(times, on, off) - on, math.inf
         if signal == "PWM" and self.duty < 1:
-            since, high = since % (1 / self.hz), self.duty / self.hz
+            since = (since + self.phase / self.hz) % (1 / self.hz) * (times > on)
+            high = self.duty / self.hz
         decay = np.maximum(since - high, 0) + np.maximum(times - off, 0)
         return _LINE_V * -np.expm1(-np.minimum(since, high) / lag) * np.exp(-decay / lag)
 
@@ -124,16 +157,23 @@ class Instrument:
             length = spread(rng, 0.01, 2)
             around = rng.choice([at for _, *both in board.truth.values() for at in both])
             start = around - length * rng.random()
+            if rng.random() < 0.3:  # it starts or stops in the thick of things
+                start = around + rng.normal(0, 0.003) - length * rng.integers(2)
 
-        # No rate can tell a PWM that is locked to it from a slow wave; the manual says so.
+        # No rate can tell a wave that is locked to it from a slow one; the manual says so.
         self.resolution = length / points
-        while abs((beats := board.hz * self.resolution) - max(round(beats), 1)) < 0.02:
-            self.resolution *= 1.013
+        while any(abs((beats := hz * self.resolution) - max(round(beats), 1)) < 0.02
+                  for hz in (board.hz, board.video.line_hz)):
+            self.resolution *= 1.0013
         self.times = start + self.resolution * np.arange(points)
 
         self.names = [name for name in (*RAILS, *board.lines) if rng.random() < 0.75] or ["PWM"]
         self.numbers, self.notes = [0] * len(self.names), []
         self.codes_of_noise = rng.choice([0, 0.3, 0.6, 1, 1.5])
+        # With no noise at all, nothing in the samples would show that the scale is coarse.
+        is_coarse = rng.random() < 0.25 and self.codes_of_noise
+        self.screen = spread(rng, 3, 14) if is_coarse else rng.uniform(1.5, 3)
+        self.chatter = rng.choice([0, 0.003, 0.01])  # a rail's noise at a logic input
         self.lag = min(spread(rng, 1e-8, 2e-5), min(board.duty, 1.001 - board.duty) / board.hz / 5)
         self._values = [self._sample(rng, board, name) for name in self.names]
 
@@ -142,8 +182,9 @@ class Instrument:
         volts = rail.at(self.times) if rail else board.line(name, self.times, self.lag)
         top = rail.volts if rail else _LINE_V
         if not self.is_scope:
-            return (volts > top / 2).astype(float)
-        code = top * rng.uniform(1.5, 3) / 256
+            noise = rng.normal(0, top * self.chatter * bool(rail), len(volts))
+            return (volts + noise > top / 2).astype(float)
+        code = top * min(self.screen * rng.uniform(0.9, 1.1), 250 / top) / 256
         return code * np.rint(volts / code + rng.normal(0, self.codes_of_noise, len(volts)))
 
     def is_logic(self, channel):

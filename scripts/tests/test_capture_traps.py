@@ -11,32 +11,8 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from captures import LVDS, Capture, change_list, session, train
+from captures import LVDS, Capture, change_list, pulse, pwm, ramps, session, table, train
 from common import TOOL, fails, naming, run
-
-
-def ramps(*corners):
-    """Straight lines through (seconds, volts)."""
-    return lambda times: np.interp(times, *zip(*corners))
-
-
-def pulse(on, off, volts=3.3, took=1e-9):
-    return ramps((on, 0), (on + took, volts), (off, volts), (off + took, 0))
-
-
-def pwm(hz, duty, on=-1, off=9, volts=3.3):
-    return lambda times: volts * (times >= on) * (times < off) * (
-        ((times - on) * hz + 1e-6) % 1 < duty)
-
-
-def table(rate, seconds, code=0.04, noise=0.5, **channels):
-    """As a scope saves it; with no code, as an analyser does."""
-    times, rng = np.arange(round(rate * seconds)) / rate, np.random.default_rng(1)
-    columns = [code * np.rint(shape(times) / code + rng.normal(0, noise, len(times))) if code
-               else shape(times) > 1 for shape in channels.values()]
-    return f"Time [s],{','.join(channels)}\n" + "".join(
-        ",".join(f"{cell:.7g}" for cell in row) + "\n" for row in zip(times, *map(
-            lambda column: column.astype(float), columns)))
 
 
 def backlight(hz=1013, duty=0.3, vled=12):
@@ -45,12 +21,6 @@ def backlight(hz=1013, duty=0.3, vled=12):
 
 
 class TestTraps(Capture):
-    def says(self, saved, status, *patterns, args=()):
-        output = self.command(self.write(saved), status, *args)
-        for pattern in patterns:
-            assert re.search(pattern, output)
-        return output
-
     def test_a_rail_that_only_sinks_has_no_off_time(self):
         vdd = ramps((0.1, 0), (0.105, 3.3), (0.4, 3.3), (0.5, 2.3), (0.502, 3.3), (0.8, 3.3),
                     (1.5, 0), (2.1, 0), (2.105, 3.3))

@@ -2,22 +2,22 @@
 """From files to a report."""
 
 import contextlib
+import math
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Iterator, Sequence
 
 from .. import Failure, observation, printable
-from . import csv_rows, judge, mapping, sigrok, text, vcd
+from . import csv_rows, judge, mapping, sigrok, text, train, vcd
 from .levels import Levels
 from .line import Line
 from .mapping import Channel, Source
 from .outline import Outline
 from .rail import Rail
 from .samples import Chunk, Reader, Timebase, refuse_past_the_limit
-from .sheet import Sheet
+from .sheet import RAILS, Sheet
 from .trace import Trace
 
-_RAILS = ("VDD", "VLED")
 _DRAWN = 2 ** 16  # points of a voltage
 
 
@@ -26,6 +26,12 @@ class Result:
     seen: observation.Observation
     not_judged: dict[str, list[str]]  # the rules' names, by the reason
     notes: list[str]
+
+    @property
+    def counts(self) -> tuple[int, int]:
+        """The rules that have a verdict, and those that have none."""
+        judged = sum(bool(rule.broken or not rule.too_close) for rule in self.seen.rules)
+        return judged, len(self.seen.rules) - judged + sum(map(len, self.not_judged.values()))
 
     @property
     def has_substance(self) -> bool:
@@ -61,8 +67,25 @@ def _open(path: Path, timebase: Timebase) -> Reader:
     return csv_rows.Table(path, timebase)
 
 
+def _refuse_what_is_not_volts(signal: str, source: Source, peak: float) -> None:
+    """A logic line may have been shorted to VLED, but to nothing higher."""
+    most, usual = (50, 12) if signal == "VLED" else (25, 3.3)
+    if peak > most:
+        scale = source.scale * 10.0 ** round(math.log10(usual / peak))
+        raise Failure(f"{signal} reaches {peak:.4g}, which cannot be volts. If it is in millivolts "
+                      "or the converter's counts, or a probe's factor is wrong, give its scale, as "
+                      f"in --map '{signal}={source.channel.name}*{scale:g}'")
+
+
+def _curve(outline: Outline, levels: Levels) -> observation.Curve:
+    seconds, least, _, most = outline.arrays()
+    low, high = levels.settled()
+    return observation.Curve(list(map(float, seconds * 1e6)), list(map(float, least)),
+                             list(map(float, most)), low if high is None else high)
+
+
 def _probe(reader: Reader, sheet: Sheet, sources: dict[str, Source],
-           alone: bool) -> Iterator[tuple[str, Trace, Outline | None]]:
+           alone: bool) -> Iterator[tuple[str, Trace, observation.Curve | None]]:
     """Each of one file's signals that has samples, with its voltage if it has one."""
     by_index = {source.channel.index: source for source in sources.values()}
 
@@ -81,8 +104,9 @@ def _probe(reader: Reader, sheet: Sheet, sources: dict[str, Source],
         seen = levels[source.channel.index]
         if source.scale != 1 and reader.is_logic(source.channel.index):
             raise Failure(f"{source.channel.name!r} is a logic channel, with no voltage to scale")
+        _refuse_what_is_not_volts(signal, source, seen.peak)
         probes[source.channel.index] = Rail(sheet, signal, seen, reader.resolution) \
-            if signal in _RAILS and not seen.is_logic and not source.inverted \
+            if signal in RAILS and not seen.is_logic and not source.inverted \
             else Line(sheet, signal, seen, reader.resolution, source.inverted, alone)
 
     outlines = {index: Outline(_DRAWN)
@@ -98,12 +122,8 @@ def _probe(reader: Reader, sheet: Sheet, sources: dict[str, Source],
         raise Failure("it has no samples")
     for signal, source in sources.items():
         if (index := source.channel.index) in fed:
-            yield signal, probes[index].finish(), outlines.get(index)
-
-
-def _curve(outline: Outline) -> observation.Curve:
-    seconds, least, _, most = outline.arrays()
-    return observation.Curve(*(list(map(float, row)) for row in (seconds * 1e6, least, most)))
+            yield signal, probes[index].finish(), \
+                _curve(outlines[index], levels[index]) if index in outlines else None
 
 
 def _channels(readers: dict[Path, Reader]) -> list[Channel]:
@@ -130,9 +150,10 @@ def judge_all(readers: dict[Path, Reader], sheet: Sheet, asked: Sequence[str]) -
         if not ours:
             continue
         with _blaming(path):
-            for signal, trace, outline in _probe(reader, sheet, ours, len(sources) == 1):
+            for signal, trace, curve in _probe(reader, sheet, ours, len(sources) == 1):
                 traces[signal] = trace
-                curves |= {signal: _curve(outline)} if outline else {}
+                curves |= {signal: curve} if curve else {}
+    train.doubt_slow_aliases(traces)
     if "LED_EN" in traces:
         traces["light"] = judge.light(traces)
 

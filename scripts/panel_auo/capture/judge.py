@@ -7,7 +7,7 @@ from typing import Iterator
 
 from .. import observation
 from .ranges import UNKNOWN, Range, about
-from .sheet import Check, Sheet
+from .sheet import RAILS, Check, Sheet
 from .trace import Edge, Reading, Trace
 
 _BACKLIGHT = ("VLED", "PWM", "LED_EN")
@@ -116,18 +116,17 @@ class Judge:
         return bool(last and last.at.most > when.least + _NO_TIME_S
                     or coming and coming.at.least < when.most - _NO_TIME_S
                     or trace.may_hide_pulses and not self._is_high(signal)
-                    or when.most < trace.start or when.value > trace.end + _NO_TIME_S
-                    or math.isinf(when.most - when.least))
+                    or not trace.shows(when))
 
     def _why_blind(self, check: Check, when: Range) -> str:
         """Nothing, if the samples are only too coarse."""
-        for signal in check.signal, check.other:
+        for signal in check.signal, check.other, *["video"] * (check.how == "IDLE"):
             trace = self._traces[signal]
             edges = filter(None, (self._last(signal), self._next(signal)))
             if trace.may_hide_pulses or any(math.isinf(end.most - end.least) for edge in edges
                                             for end in (edge.begins, edge.ends)):
                 return trace.blind or "an edge runs off the capture"
-            if not trace.start <= when.most or when.value > trace.end + _NO_TIME_S:
+            if signal == check.other and not trace.shows(when):
                 return f"the capture does not show the state of {signal} at that time"
         return ""
 
@@ -143,7 +142,8 @@ class Judge:
         # Only a scope shows when a rail has fallen. Without one, allow the longest fall.
         falls = self._sheet.rules[check.rule].starts_at_a_fall and self._sheet.limits[check.rule]
         seen = self._traces[check.other].is_rail
-        allowance = self._sheet.limits["RAIL_FALL"] if falls and not seen else 0
+        rail = self._traces.get(check.other if check.other in RAILS else "VLED")
+        allowance = self._sheet.limits["RAIL_FALL"] * bool(falls and rail and not rail.is_rail)
         last, coming = self._last(check.other), self._next(check.other)
         in_place = self._is_high(check.other) == check.other_high
         moved = check.other != check.signal and self._may_have_moved(check.other, edge.at)
@@ -164,6 +164,8 @@ class Judge:
             found = Range(found.value, -math.inf, found.most)
         if check.how == "AFTER" and self._traces[check.other].may_hide_pulses:
             found = Range(found.value, found.least if check.other_high else -math.inf, found.most)
+        if check.how == "IDLE" and self._traces["video"].may_hide_pulses:
+            found = Range(found.value, -math.inf, found.most)
         if check.signal == check.other and math.isinf(last.ends.most):
             return UNKNOWN, allowance  # it never got down, and so has no off time
         return found, allowance
@@ -240,6 +242,8 @@ class Judge:
     def _reason(self, rule: str) -> str:
         needs = [{check.signal, check.other, *["VDD", "video"] * (check.how == "IDLE")}
                  for check in self._sheet.checks if check.rule == rule]
+        if needs and not (needs := [need for need in needs if "AUX" not in need]):
+            return "no capture shows it"
         if not needs:
             signal = next((name for name in observation.SIGNALS if rule.startswith(name)), "PWM")
             needs = [{signal}]

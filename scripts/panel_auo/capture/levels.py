@@ -8,7 +8,9 @@ from .ranges import Range, about
 from .samples import Array, Chunk
 
 _BIN_V, _LOWEST_V, _BINS = 0.005, -5.0, 12000
-_COARSEST_STEP_V = 0.32  # eight bits, on a screen of 80 V
+_COARSEST_STEP_V = 1.1  # eight bits, on a screen of 280 V
+_CODES = 80  # that a signal is taken to span, where the step does not show
+_ROUGHEST_V = 0.32  # of the noise of a finer converter
 _LEAST_SWING_V = 0.15
 _ABOVE_V = 0.5
 _SAMPLED = 2 ** 16
@@ -17,16 +19,23 @@ _ENOUGH = 3  # samples, for a level
 OFF_V = 0.9  # a line that does nothing but rest under this is off
 
 
+def _is_a_code(values: Array, gaps: Array, moves: Array, step: float) -> bool:
+    """A few clean levels hide the step between codes. Noise, or a slow ramp, shows it."""
+    return bool(step <= _COARSEST_STEP_V and (len(gaps) > 1 or 4 * step < abs(values).max())
+                and np.count_nonzero(abs(moves - 1) < 0.2) >= min(8, len(moves) / 20)
+                and np.median(abs(gaps - np.rint(gaps))) < 0.1)
+
+
 def noise_of(values: Array) -> tuple[float, float]:
     """The noise's standard deviation, and the step between the instrument's codes."""
-    gaps = np.diff(np.unique(values))
+    gaps, moves = np.diff(np.unique(values)), np.abs(np.diff(values))
     step = float(gaps.min()) if len(gaps) else 0.0
-    if step > _COARSEST_STEP_V:  # a few clean levels, which hide the step
-        step = float(np.ptp(values)) / 80
+    if step and not _is_a_code(values, gaps / step, moves / step, step):
+        step = min(step, float(np.ptp(values)) / _CODES)
 
-    moves = np.abs(np.diff(values))
     if len(moves):
-        moves = moves[moves <= max(5 * min(np.quantile(moves, 0.4), _COARSEST_STEP_V), 2.5 * step)]
+        moves = moves[moves <= max(5 * min(np.quantile(moves, 0.4), max(step, _ROUGHEST_V)),
+                                   2.5 * step)]
     return float(np.sqrt(np.mean(moves ** 2) / 2)) if len(moves) else 0.0, step
 
 
@@ -65,30 +74,40 @@ class Levels:
     @property
     def code(self) -> float:
         """The step, or a coarse guess at it where every sample is the same."""
-        return self.step or abs(self.peak) / 80
+        return self.step or abs(self.peak) / _CODES
 
     def is_a_swing(self, volts: float) -> bool:
         return volts > max(_LEAST_SWING_V, 8 * self.noise, 2.5 * self.step)
 
     def _true_high(self, median: float, rests: int) -> float | None:
         """It may float for longer than it is high, or its pulses may be too short to rest."""
-        above = round((median + _ABOVE_V - _LOWEST_V) / _BIN_V)
+        above = round((median + max(_ABOVE_V, 5 * self.noise) - _LOWEST_V) / _BIN_V)
         if self._rests[above:].sum() > max(rests / 20, 10 * _ENOUGH):
             return self._median(above, _BINS)
         return median if self._visits[above:].sum() < rests else None
 
+    def _true_low(self, median: float | None, last: int) -> float | None:
+        """An alias may rest on a slope, while the gaps are too short to."""
+        below = max(round(((median or 0) - _LEAST_SWING_V - _LOWEST_V) / _BIN_V), 0)
+        return median if self._visits[:below].sum() < self._rests[:last].sum() else None
+
     def settled(self) -> tuple[float | None, float | None]:
         """Low and high, if it rests so. Medians, which spikes and ringing do not move."""
+        if self._rests.sum() < self._visits.sum() / 10:
+            return None, None  # it is always on the move, and what seems to rest is chance
         from_top = np.cumsum(self._rests[::-1])
         top = _LOWEST_V + _BIN_V * (_BINS - 1 - int(np.searchsorted(
             from_top, max(from_top[-1] / 2000, _ENOUGH))))
         for split in max(top * 0.45, OFF_V), top * 0.55:
             middle = round((split - _LOWEST_V) / _BIN_V)
             low, high = self._median(0, middle), self._median(middle, _BINS)
+            if high is not None and high - (low or 0) < 5 * self.noise:
+                break
             if high is not None and (split >= OFF_V or low is not None and self.peak < OFF_V
                                      and self.is_a_swing(high - low)):
-                return low, self._true_high(high, int(self._rests[middle:].sum()))
-        return self._median(0, _BINS), None
+                return self._true_low(low, middle), \
+                    self._true_high(high, int(self._rests[middle:].sum()))
+        return self._true_low(self._median(0, _BINS), _BINS), None
 
     def millivolts(self, level: float) -> Range:
         """A median is good to half a code, and to what the noise leaves of its samples."""

@@ -3,12 +3,13 @@
 
 import numpy as np
 
+from . import chatter
 from .levels import OFF_V, Levels
-from .pulses import Train
 from .ranges import UNKNOWN, Range, about
 from .samples import Array, Chunk
-from .sheet import Sheet
+from .sheet import RAILS, Sheet
 from .trace import Edge, Reading, Trace
+from .train import Train
 
 _SPIKE_S = 20e-6  # shorter than this on an analogue line is noise
 _BOUNCE_S = 4e-6
@@ -21,13 +22,16 @@ _MOST_DRIFT = 2 ** 16  # samples that are carried from one chunk to the next
 def _debounced(changes: Array, quick: float) -> Array:
     """Each row is the last time at the old level, and the first at the new one.
 
-    A few changes in quick succession, with calm on both sides, are one edge or one pulse.
+    A few changes in quick succession, with calm on both sides, are one edge. They are one pulse
+    only if they are too quick for any PWM: at a low rate, a sample's gap may be a real one.
     """
     gaps = np.diff(changes[:, 1], prepend=-np.inf, append=np.inf)
     starts = np.flatnonzero(gaps > quick)
     sizes = np.diff(starts)
     bouncy = (sizes > 2) & (sizes < _MOST_BOUNCES) & (gaps[starts[:-1]] > 3 * quick) \
         & (gaps[starts[1:]] > 3 * quick)
+    took = changes[starts[1:] - 1, 1] - changes[starts[:-1], 1]
+    bouncy &= (sizes % 2 == 1) | (took <= sizes * _BOUNCE_S)
     keep = np.ones(len(changes), bool)
     for first, size in zip(starts[:-1][bouncy], sizes[bouncy]):
         keep[first + 1:first + size - 1 + size % 2] = False
@@ -106,7 +110,8 @@ class Line:
         return max(_BOUNCE_S, min(1.01 * self._resolution, _SPIKE_S))
 
     def _take(self, changes: Array) -> None:
-        changes = _debounced(changes, self._quick)
+        if self._signal not in RAILS:
+            changes = _debounced(changes, self._quick)
         if self._train:
             self._train.feed(changes)
             return
@@ -126,7 +131,9 @@ class Line:
         marks = np.flatnonzero(np.diff(between, prepend=False, append=False))
         firsts, lasts = marks[0::2], marks[1::2]
         lengths = seconds[np.minimum(lasts, len(seconds) - 1)] - seconds[firsts]
-        long = lengths > max(_FLOAT_S, _FLOAT_SAMPLES * self._resolution)
+        # An alias may dwell on the slopes of a fast train.
+        long = lengths > max(_FLOAT_S, _FLOAT_SAMPLES * self._resolution,
+                             self._train.beat if self._train else 0)
         since = firsts[-1] if between[-1] and not long[-1] else len(values)
         self._drift = np.array([seconds[since:], values[since:]])[
             :, ::1 + (len(values) - since) // _MOST_DRIFT]
@@ -153,7 +160,7 @@ class Line:
                     self.trace.unjudged[rule] = f"{self._signal} goes below ground; set the " \
                         "channel to DC coupling"
                 elif level is not None:
-                    self.trace.readings.append(Reading(rule, self.trace.start,
+                    self.trace.readings.append(Reading(rule, min(self.trace.start, self.trace.end),
                                                        self._levels.millivolts(level)))
                 elif self.trace.edges or self._up < np.inf and rule.count("HIGH_"):
                     self.trace.unjudged[rule] = f"{self._signal} never rests at that level for " \
@@ -169,6 +176,8 @@ class Line:
             self.trace.start = np.inf
         elif self._train:
             self._train.finish()
+        elif self._signal in RAILS:
+            chatter.join(self.trace, self._signal, self._resolution)
         if self.trace.is_analogue:
             self._read_levels()
         return self.trace

@@ -2,9 +2,11 @@
 """A supply in volts: its ramps, and its level all the time that it is on."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
+from .. import Failure
 from . import ramp
 from .levels import OFF_V, Levels, noise_of
 from .outline import Outline
@@ -16,16 +18,13 @@ from .trace import Edge, Reading, Trace
 _AVERAGED_S = 20e-6
 _MOST_SAMPLES = 2 ** 21  # a longer capture is averaged over more
 _LEVEL_S, _LEVEL_SAMPLES = 1e-3, 4  # a level is a mean over at least both
+_LEAST_PEAK_V = 0.15
+_SLOWEST_FALL_S = 0.1  # the time constant up to which a tail is told from a level
 _FLAT_S, _FLAT = 20e-3, 0.003
-_ON, _OFF, _LEAST_OFF, _DIP = 0.55, 0.4, 0.15, 0.85  # of the highest level
+_ON, _OFF, _DIP = 0.55, 0.4, 0.85  # of the highest level
 
 # An RC rise has a long tail. A fall begins abruptly.
 _RISE_PACES, _FALL_PACES = 14, 3
-
-
-def _block_means(values: Array, width: int) -> Array:
-    means: Array = values[:len(values) // width * width].reshape(-1, width).mean(axis=1)
-    return means
 
 
 class Rail:
@@ -34,6 +33,8 @@ class Rail:
         self._sheet, self._signal, self._levels, self._step = sheet, signal, levels, resolution
         self._means = Outline(_MOST_SAMPLES, max(int(_AVERAGED_S / resolution), 1))
         self._values: Array = np.zeros(0)
+        self._calm: Array = np.zeros(0)  # the same, smoothed
+        self._rough: Array = np.zeros(0)  # only so far that noise cannot pass for a ramp
         self._noise = ramp.Noise(0, 0)
 
     def feed(self, chunk: Chunk) -> None:
@@ -61,9 +62,6 @@ class Rail:
     def _level_width(self) -> int:
         return max(int(_LEVEL_S / self._step), _LEVEL_SAMPLES)
 
-    def _calm(self, values: Array) -> Array:
-        return ramp.smoothed(values, max(int(_LEVEL_S / self._step / 4), 3))
-
     def _time(self, samples: Range) -> Range:
         lag = self._step * (self._means.together > 1) / 2
         return Range(*(self.trace.start + self._step * each + blur for each, blur in (
@@ -71,11 +69,8 @@ class Rail:
 
     def _stretches(self, peak: float) -> list[int]:
         """The indices at which it comes on and goes off, by turns, with both ends."""
-        values = self._values
-
-        # Noise on a fall's tail must not span the two thresholds, or it would pass for a rise.
-        off = min(_OFF * peak, max(_ON * peak - 8 * self._noise.deviation, _LEAST_OFF * peak))
-        sure = np.flatnonzero((values >= _ON * peak) | (values <= off))
+        values = self._rough
+        sure = np.flatnonzero((values >= _ON * peak) | (values <= _OFF * peak))
         on = values[sure] >= _ON * peak
         turns: list[int] = []
         for turn in sure[1:][on[1:] != on[:-1]].tolist():
@@ -107,15 +102,16 @@ class Rail:
         ends, begins = (self._time(Range(last - 1 - each.value, last - 1 - each.most,
                                          last - 1 - each.least))
                         for each in (found.foot, found.head))
-        self.trace.add(Edge(False, begins, ends))
         self._read("FALL_SLOWEST", ends.value, (ends - begins) * 1e6)
+        self.trace.add(Edge(False, begins, ends))
         self._name_floor(found, self._values[middle:last], "falls only to")
         return found
 
     def _name_floor(self, found: ramp.Ramp, off: Array, does: str) -> None:
         """Of a rail that stays up for longer than any lawful ramp takes."""
         lowest = float(ramp.smoothed(off, len(off) // 8).min())
-        if lowest > 0.1 * found.top and len(off) * self._step > _FLAT_S:
+        if lowest > 0.1 * found.top and len(off) * self._step > _FLAT_S \
+                and not self._is_too_low(2 * found.top):
             where = f"{self._signal} {does} {lowest:.2f} V"
             self.trace.blind = f"{where}, so it is never off"
             if len(self.trace.notes) < 3:
@@ -124,7 +120,7 @@ class Rail:
     def _flat_part(self, first: int, last: int, peak: float) -> tuple[int, int, float]:
         """From the first flat block to the last, and the steepest that passes for flat."""
         half = max(min(int(_FLAT_S / self._step), (last - first) // 4) // 2, 4)
-        means = _block_means(self._values[first:last], half)
+        means = ramp.block_means(self._values[first:last], half)
         allowed = _FLAT * peak + 3 * self._noise.deviation * math.sqrt(2 / half)
         flat = np.flatnonzero(np.abs(np.diff(means)) <= allowed)
         if not len(flat):
@@ -136,7 +132,7 @@ class Rail:
         width = self._level_width
         if last - first < width:
             return
-        means = _block_means(self._values[first:last], width)
+        means = ramp.block_means(self._values[first:last], width)
         doubt = self._noise.over(width, 5.5) + 0.002 * peak
         overall = about(float(means.mean()), self._noise.over(len(means) * width))
 
@@ -169,34 +165,49 @@ class Rail:
             since = max(marks[at - 1] + rise.settled, since * math.isinf(rise.foot.least))
         if fall and fall.settled and math.isfinite(fall.foot.least):
             until = marks[at + 2] - fall.settled
+        if rise:
+            since = max(since, marks[at - 1] + rise.up_from)
+        if fall:
+            until = min(until, marks[at + 2] - fall.up_from)
 
         unseen = 0.0  # how much higher it may be when it is steady
-        is_steady = rise.settled if rise else \
-            since < until and not self._may_be_a_tail(until, last, bool(fall))
+        is_steady = rise.settled or until - first > 2 * _RISE_PACES * rise.pace if rise else \
+            until - since >= self._level_width and not (fall and math.isinf(fall.head.most)) \
+            and not self._may_be_a_tail(until, last, bool(fall))
         if not is_steady:
             unseen = slope * 2.5 * rise.pace if rise else math.inf
             self._read("HIGHEST", self.trace.end, UNKNOWN)
+        if not is_steady and not rise and fall and self._is_too_low(fall.top):
+            # It may be the tail of a fall that began, and even ended, before the capture.
+            edge = self.trace.edges.pop()
+            self.trace.add(Edge(False, *(replace(end, least=-math.inf)
+                                         for end in (edge.begins, edge.ends))))
         self._read_level(since, until, unseen, peak)
         for ramp_seen, loose in (rise, self._values[first:since]), (fall, self._values[until:last]):
             if not ramp_seen and since < until:
                 self._doubt_loose_end(loose)
 
+    def _is_too_low(self, volts: float) -> bool:
+        return bool(1000 * volts < self._sheet.limits[f"{self._signal}_LOWEST"])
+
     def _may_be_a_tail(self, until: int, last: int, falls: bool) -> bool:
         """Whether a capture that starts too low may have started in the middle of a fall."""
-        peak = self._calm(self._values[:last]).max()
-        if 1000 * peak >= self._sheet.limits[f"{self._signal}_LOWEST"]:
+        peak = self._calm[:last].max()
+        if not self._is_too_low(peak) or until * self._step > 3 * _SLOWEST_FALL_S:
             return False
         if until < 4:
             return True
 
         part = until // 4
-        drift = self._values[:part].mean() - self._values[until - part:until].mean()
+        drift = abs(self._values[:part].mean() - self._values[until - part:until].mean())
+        doubt = 2 * self._noise.over(part, 3)
+        slowest = peak * 3 * part * self._step / _SLOWEST_FALL_S
         return bool(falls and until < min(4 * (last - until), 5 * _FLAT_S / self._step)
-                    or drift > 2 * self._noise.over(part, 3))
+                    or drift > doubt or drift + doubt > slowest)
 
     def _doubt_loose_end(self, values: Array) -> None:
         """What moves at an end of the capture may be a ramp, or a level that is out of limits."""
-        means = 1000 * _block_means(values, self._level_width)
+        means = 1000 * ramp.block_means(values, self._level_width)
         for rule, sign in (f"{self._signal}_LOWEST", -1), (f"{self._signal}_RUNS_HIGHEST", 1):
             if (sign * (means - self._sheet.limits.get(rule, math.inf)) > 0).any():
                 self.trace.readings.append(Reading(rule, self.trace.start, UNKNOWN))
@@ -212,23 +223,34 @@ class Rail:
 
     def finish(self) -> Trace:
         self._make_even()
-        calm = self._calm(self._values)
-        peak = float(calm.max())
+        least_width = min(max(int(_LEVEL_S / self._step / 4), 3), len(self._values))
+        peak = max(float(mean.max()) - 6 * self._noise.deviation / math.sqrt(width)
+                   for width, mean in ramp.means(self._values, least_width))
+        width = self._noise.width_for((_ON - _OFF) / 1.5 * max(peak, _LEAST_PEAK_V))
+        self._rough = ramp.smoothed(self._values, width)
+        calm = self._calm = ramp.smoothed(self._values, max(width, least_width))
+        if calm.min() < -max(OFF_V + 5 * self._noise.deviation, 2 * peak):
+            raise Failure(f"{self._signal} is below ground, down to {calm.min():.2f} V. If the "
+                          f"probe is the wrong way round, map it as in {self._signal}=CHANNEL*-1")
 
-        # So low, it is a divided rail only if it is seen to come on. Else it is a fall's tail.
+        # So low, it is a divided rail only if it comes on and stays. Else it is a ramp's foot.
         climb = float((calm - np.minimum.accumulate(calm)).max())
-        is_low = peak < max(OFF_V, 15 * self._noise.deviation)
-        if is_low and not (climb > _ON * peak and self._levels.is_a_swing(climb)):
+        stays_up = np.count_nonzero(calm > _ON * peak) * self._step > _FLAT_S / 2
+        if peak < OFF_V and not (stays_up and climb > _ON * peak
+                                 and self._levels.is_a_swing(min(climb, peak))):
             if self._levels.is_a_swing(peak):
                 self.trace.notes.append(f"{self._signal} never goes over {peak:.2f} V, and is "
                                         "taken to be off")
             return self.trace
 
         marks = self._stretches(peak)
+        if len(marks) == 2 and not self.trace.starts_high:
+            return self.trace  # it is up too briefly to stand out of the noise
         for at in range(not self.trace.starts_high, len(marks) - 1, 2):
             self._on_stretch(marks, at, peak)
         self._read_peak()
-        self.trace.up_until = self.trace.start + self._step * np.flatnonzero(calm > 0.92 * peak)[-1]
+        last_up = np.flatnonzero(calm >= 0.92 * calm.max())[-1]
+        self.trace.up_until = self.trace.start + self._step * last_up
 
         self.trace.blind = self.trace.blind or \
             f"a ramp of {self._signal} runs off the capture, or is lost in noise; capture all of it"

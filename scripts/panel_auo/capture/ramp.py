@@ -6,6 +6,7 @@ All is in samples, and written for a rise. A fall is a rise with time reversed.
 
 import math
 from dataclasses import dataclass
+from typing import Iterator
 
 import numpy as np
 
@@ -26,6 +27,10 @@ class Noise:
         return sigmas * self.deviation / math.sqrt(samples) + \
             self.step / 2 * (1 if self.deviation < 0.6 * self.step or samples < 4 else 0.1)
 
+    def width_for(self, volts: float) -> int:
+        """How many samples have to be averaged for the noise to stay under that."""
+        return math.ceil((6 * self.deviation / volts) ** 2) | 1
+
 
 @dataclass(frozen=True)
 class Ramp:
@@ -36,14 +41,33 @@ class Ramp:
     floor: float  # in volts, before it
     top: float
 
+    @property
+    def up_from(self) -> int:
+        """No sample before this is part of the level."""
+        return math.ceil(self.head.most if math.isfinite(self.head.most) else self.head.value)
+
 
 def smoothed(values: Array, width: int) -> Array:
-    """The mean of an odd number about each."""
+    """The mean of an odd number about each; at either end, of as many as there are."""
     if width < 3:
         return values
-    sums = np.cumsum(np.pad(values, (width // 2 + 1, width // 2), "edge"), dtype=float)
-    means: Array = (sums[width // 2 * 2 + 1:] - sums[:-(width // 2 * 2 + 1)]) / (width // 2 * 2 + 1)
-    return means
+    sums, at = np.cumsum(np.append(0, values), dtype=float), np.arange(len(values))
+    first, last = np.maximum(at - width // 2, 0), np.minimum(at + width // 2 + 1, len(values))
+    found: Array = (sums[last] - sums[first]) / (last - first)
+    return found
+
+
+def block_means(values: Array, width: int) -> Array:
+    found: Array = values[:len(values) // width * width].reshape(-1, width).mean(axis=1)
+    return found
+
+
+def means(values: Array, width: int = 1) -> Iterator[tuple[int, Array]]:
+    """For ever greater widths, the mean of that many from each sample on."""
+    sums = np.cumsum(np.append(0, values), dtype=float)
+    while width <= len(values):
+        yield width, (sums[width:] - sums[:-width]) / width
+        width *= 3
 
 
 def _last_under(values: Array, level: float, before: int) -> int | None:
@@ -63,21 +87,28 @@ def _passing(values: Array, at: int, level: float) -> float:
     return at + min(max(float((level - values[at]) / (values[at + 1] - values[at])), 0), 1)
 
 
-def _crossing(values: Array, middle: int, level: Range, is_foot: bool, resolved: bool) -> Range:
-    """From when it was last surely under the level, to when it was first surely over."""
-    if is_foot:
-        under = _last_under(values, level.least, middle)
-        over = _first_over(values, level.most, under or 0)
-    else:
-        over = _first_over(values, level.most, max(middle - 1, 0))
-        under = _last_under(values, level.least, len(values) if over is None else over)
+def _crossing(values: Array, near: int, level: Range, noise: Noise, pace: int) -> Range:
+    """From when it was last surely under the level, to when it was first surely over.
 
-    near = _first_over(values, level.value, under or 0)
-    return Range(len(values) - 1 if near is None else _passing(values, near - 1, level.value),
-                 -math.inf if under is None else
-                 _passing(values, under, level.least) - 0.1 if resolved else under,
-                 math.inf if over is None else
-                 _passing(values, over - 1, level.most) + 0.1 if resolved else over)
+    It is seen to pass the level at that index. As it only rises, a mean that is under the level
+    shows that its first sample was, and one that is over shows that its last was.
+    """
+    least, most = -math.inf, math.inf
+    for width, mean in means(values):
+        under = _last_under(mean, level.least - noise.over(width, 5.5), near)
+        over = _first_over(mean, level.most + noise.over(width, 5.5), max(near - width, 0))
+        least = least if under is None else max(least, under)
+        most = most if over is None else min(most, over + width - 1)
+
+    # Where the ramp is slow against the samples, it is straight between them.
+    width = pace // 4 | 1
+    calm, doubt = smoothed(values, width), noise.over(width, 5.5)
+    if pace > 4 and (under := _last_under(calm, level.least - doubt, near)) is not None:
+        least = max(least, _passing(calm, under, level.least - doubt) - 0.1)
+    if pace > 4 and (over := _first_over(calm, level.most + doubt, max(near - 1, 0))) is not None:
+        most = min(most, _passing(calm, over - 1, level.most + doubt) + 0.1)
+    near = _first_over(calm, level.value, int(max(least, 0))) or near
+    return Range(min(max(_passing(calm, near - 1, level.value), least), most), least, most)
 
 
 def _top(values: Array, middle: int, pace: float, noise: Noise,
@@ -93,13 +124,7 @@ def _top(values: Array, middle: int, pace: float, noise: Noise,
         quarter = len(window) // 4
         if np.ptp(smoothed(window, quarter)) < 4 * noise.over(quarter + 1) + doubt:
             level, doubt = float(window.mean()), noise.over(len(window))
-
-        # If it rested lower first, that was the top of this ramp.
-        earlier = values[(middle + settled) // 2:settled]
-        rested = float(np.median(earlier)) * 1.01 + noise.over(len(earlier)) + noise.step \
-            if paces > 6 else level
-        return Range(level, min(level - doubt, rested * 0.99 if rested < level else level),
-                     level * 1.002 + doubt), settled
+        return Range(level, level - doubt, level * 1.002 + doubt), settled
 
     half = max(min(int(pace), (end - middle) // 4), 1)
     late, early = (float(values[max(stop - half, 0):max(stop, 1)].mean())
@@ -109,26 +134,40 @@ def _top(values: Array, middle: int, pace: float, noise: Noise,
                  * _TIME_CONSTANTS * pace / half * 1.5), None
 
 
+def _rested_lower(values: Array, pace: int, noise: Noise, top: Range) -> Range:
+    """If it came to rest on its way up, that may have been the top of this ramp."""
+    steps = block_means(values, pace)
+    heading_for = steps[1:] * 1.01 + 1.5 * _TIME_CONSTANTS * (
+        np.maximum(np.diff(steps), 0) + noise.over(pace, 3))
+    rested = float(steps[1:][heading_for < top.least].min(initial=math.inf))
+    return Range(top.value, min(top.least, rested - noise.over(pace)), top.most)
+
+
 def measure(values: Array, middle: int, noise: Noise, paces: int, is_rise: bool) -> Ramp:
     """The values are off and then on, and pass the middle at that index.
 
     The ramp is over after that many paces.
     """
-    floor, height = float(np.quantile(values[:middle], 0.1)), float(values[middle])
-    quarter = _last_under(values, floor + (height - floor) / 2, middle) or 0
-    pace = max(middle - quarter, 1)
+    rough = noise.width_for(max(float(values[middle:].mean()) / 4, noise.deviation, 1e-3))
+    calm = smoothed(values, rough)
+    floor, height = float(np.quantile(calm[:middle], 0.1)), float(calm[middle])
+
+    # Noise makes a ramp look shorter than it is, and smoothing longer.
+    quick, pace = (max(middle - (_last_under(each, (floor + height) / 2, middle) or 0), 1)
+                   for each in (values, calm))
+    pace += rough // 2
     if not is_rise and floor > 0.3 * height:
         # Its tail is cut off. From 80% to 40% takes an RC fall just as long.
-        pace = max(pace, (_first_over(values, 0.8 * float(values.max()), middle) or 0) - middle)
+        pace = max(pace, (_first_over(calm, 0.8 * float(calm.max()), middle) or 0) - middle)
 
     top, settled = _top(values, middle, pace, noise, paces)
-    width = pace // 4 // 2 * 2 + 1
-    reach = middle + 40 * pace + 64
-    calm, doubt = smoothed(values[:reach], width), noise.over(width)
-
-    foot, head = (_crossing(calm, middle, Range(top.value * part, top.least * part - doubt,
-                                                top.most * part + doubt), part < 0.5, pace > 4)
-                  for part in (0.1, 0.9))
+    top = _rested_lower(values[middle:middle + paces * pace], pace, noise, top)
+    values, calm = (each[:middle + 40 * pace + 64 * rough] for each in (values, calm))
+    reached = _first_over(calm, 0.9 * top.value, max(middle - 1, 0))
+    left = _last_under(calm, 0.1 * top.value, middle)
+    foot = _crossing(values, 0 if left is None else left + 1, top * 0.1, noise, quick)
+    head = _crossing(values, len(values) - 1 if reached is None else reached, top * 0.9, noise,
+                     quick)
     if is_rise and foot.least == -math.inf and floor > 0.1 * top.value:
         # It rested above 10%, and that wait is no part of the rise.
         left = _last_under(calm, floor + 2 * noise.over(1), middle) or 0

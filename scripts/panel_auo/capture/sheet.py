@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from .. import DATA, Failure
 from ..models import model_id
 
+RAILS = ("VDD", "VLED")
+
 _KINDS = {"AT_LEAST": "min", "AT_MOST": "max", "NEVER": "never"}
 
 

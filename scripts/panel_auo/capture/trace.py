@@ -43,9 +43,14 @@ class Trace:
     is_rail: bool = False  # and measured in volts, so that its fall is seen
     up_until: float = math.inf  # after which a fall may have begun that the capture cuts off
     may_hide_pulses: bool = False  # so that low does not mean off
+    may_be_an_alias: str = ""  # of a much faster wave; what to change if it looks like one
     blind: str = ""  # why some of its times are not known, and what to change
     unjudged: dict[str, str] = field(default_factory=dict)  # the same, by the rule
     notes: list[str] = field(default_factory=list)
+
+    def shows(self, when: Range) -> bool:
+        """Whether its state is known all through that window."""
+        return self.start - 1e-12 <= when.least and when.most <= self.end + 1e-12
 
     def add(self, edge: Edge) -> None:
         self.edges.append(edge)

@@ -58,3 +58,8 @@ def hertz_text(hz: float, unit: str = "S/s") -> str:
         if hz >= scale * 0.9995:
             return f"{hz / scale:.3g} {prefix}{unit}"
     return f"{hz:.3g} {unit}"
+
+
+def faster(rate: float, enough: float) -> str:
+    """Advice on the sample rate, which is never to lower it."""
+    return f"at {hertz_text(enough)}" if enough > 1.01 * rate else "faster"

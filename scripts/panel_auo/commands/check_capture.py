@@ -55,7 +55,8 @@ def run(args: argparse.Namespace) -> int:
         if rule.break_times:
             print(f"  {rule.name} broke at {rule.break_times_text()}")
     if any(rule.too_close and not rule.broken for rule in seen.rules):
-        print("  too close to tell: sample faster, or for a voltage use a finer vertical scale")
+        print("  too close to tell: sample faster; for a voltage, use a finer vertical scale; for "
+              "a PWM's start or end, use full brightness")
     for note in result.notes:
         print(printable(f"  note: {note}"))
     for reason, names in result.not_judged.items():
@@ -70,5 +71,7 @@ def run(args: argparse.Namespace) -> int:
     print(printable(f"  waveform: {drawing}"))
 
     broken = sum(bool(rule.broken) for rule in seen.rules)
-    print(f"\nRules broken: {broken} of {len(seen.rules)}." if broken else "\nNo rule broken.")
+    judged, others = result.counts
+    print(f"\nRules broken: {broken} of {judged}." if broken else "\nNo rule broken.",
+          f"Rules judged: {judged}; not judged: {others}.")
     return int(broken > 0)
