@@ -379,19 +379,34 @@ static void without_a_usable_edid_the_descriptor_serves(struct kunit *test)
 	vb_expect_quiet(test);
 }
 
-/* The panel's lock is not held across the read, so nothing else keeps the alarm from VDD. */
+/*
+ * The panel's lock is not held across the read. An AUX channel's own lock would
+ * keep the alarm from VDD, but a plain I2C bus has nothing that does.
+ */
 static void vdd_outlasts_an_edid_read_that_its_hold_does_not(struct kunit *test)
 {
-	struct vb_board *board = vb_start(test, vb_make(test));
+	struct vb_wiring wiring = vb_row_wiring(test);
+	struct vb_board *board;
+	ktime_t start;
+
+	wiring.no_aux_bus = true;
+	wiring.ddc = true;
+	board = vb_start(test, vb_make_wired(test, wiring));
 
 	vb_direct_on(board);
 	vb_direct_off(board);
 	vb_sleep_us(200 * VB_MS);
+	KUNIT_ASSERT_TRUE(test, vb_panel_is_high(&board->panel, VB_VDD));
+
+	start = ktime_get();
 	board->panel.eeprom_byte_us = 800;
 	vb_kms_probe_modes(&board->source);
 
 	KUNIT_EXPECT_EQ(test, board->panel.edid_reads, 1);
 	KUNIT_EXPECT_FALSE(test, vb_panel_is_high(&board->panel, VB_VDD));
+	KUNIT_EXPECT_GE(test, ktime_us_delta(board->panel.judge.fell[VB_VDD], start),
+			VB_EDID_SIZE * board->panel.eeprom_byte_us);
+	vb_expect_published(test, board);
 	vb_expect_lawful(test, board);
 }
 
