@@ -27,6 +27,7 @@ class Meter:
         self._least_duty = sheet.limits["LEAST_DUTY"]
         self._least_slow_duty = sheet.limits["LEAST_DUTY_BELOW_1KHZ"]
         self._steady = True  # no pulse has been short or one of a row
+        self._longest_high = 0.0
 
         self.least_duty = self._least_duty / 1e5
         self.thinnest = self.least_duty / self._most_hz
@@ -42,7 +43,7 @@ class Meter:
                 f"{hertz_text(self._most_hz, 'Hz')}; {advice}"
         elif self._steady:
             why = "the PWM is steady while it is on; dim the panel"
-            if trace.end - trace.start > SLOWEST_S:
+            if self._longest_high > SLOWEST_S:
                 trace.readings.append(Reading("LEAST_DUTY", trace.start, about(1e5)))
         else:
             why = f"{hertz_text(rate)} does not resolve each period of the PWM; {advice}, or for " \
@@ -129,11 +130,12 @@ class Meter:
         if (p.thin & ~cut).any() and not self.is_too_slow:
             self._trace.readings.append(Reading("LEAST_DUTY", self._trace.start, UNKNOWN))
 
-    def measure(self, p: Pulses, joined: Array) -> None:
+    def measure(self, p: Pulses, highs: Array, joined: Array) -> None:
         """Joined pulses are of one train with the next. Its first period may be cut short."""
         follows = before(joined, False)
         self._steady &= not (np.isfinite(p.highs) & (p.highs < SLOWEST_S) | joined
                              | p.in_a_row).any()
+        self._longest_high = highs.max(initial=self._longest_high)
         only = p.regular & ~follows & ~after(p.regular, False)
         with np.errstate(invalid="ignore"):
             whole = p.regular & follows | only & (abs(p.highs - after(p.highs, 0)) <= 2 * p.blur)

@@ -156,6 +156,8 @@ def measure(values: Array, middle: int, noise: Noise, paces: int, is_rise: bool)
     quick, pace = (max(middle - (_last_under(each, (floor + height) / 2, middle) or 0), 1)
                    for each in (values, calm))
     pace += rough // 2
+    if is_rise and 0 < floor < height:
+        pace = min(round(pace * height / (height - floor)), 8 * pace)  # its foot is cut off
     if not is_rise and floor > 0.3 * height:
         # Its tail is cut off. From 80% to 40% takes an RC fall just as long.
         pace = max(pace, (_first_over(calm, 0.8 * float(calm.max()), middle) or 0) - middle)

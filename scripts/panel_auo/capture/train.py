@@ -158,7 +158,7 @@ class Train:
             run.count += len(some)
 
         if self._meter:
-            self._meter.measure(p, joined)
+            self._meter.measure(p, highs, joined)
 
     def _close(self, is_last: bool) -> None:
         """A capture that starts or stops within the doubt does not show that edge."""
