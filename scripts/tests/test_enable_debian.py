@@ -183,6 +183,16 @@ class TestEnable(Case):
                 ("fsl,imx6q-ldb", True), ("ti,sn65dsi84", False), ("no-such-device", False):
             assert debians.drives([name]) is known, name
 
+    def test_it_takes_the_same_kernel_for_the_newest_as_debian_does(self):
+        image = self.image()
+        releases = [self.system.release] + [f"{version}-armmp" for version in (
+            "6.1.0-9", "6.1.0-41", "6.12.9+bpo", "6.12.57+deb13", "6.12.57+deb13-rt",
+            "6.12.57+deb13+1", "6.17-rc7", "6.17", "6.17.0-trunk", "6.17.2", "6.17.2+deb14")]
+        for release in releases:
+            image.put(f"boot/vmlinuz-{release}", "")
+        assert [each.release for each in kernel.installed(Image(image.root))] \
+            == image.inside("linux-version", "sort", *releases).split()
+
     def test_report_names_a_missing_driver_and_headers_that_will_not_follow(self):
         image = self.image(tree=self.changed("pwm@208c000", "compatible", b"test,unknown-pwm\0"))
         made = image.root / "sys/firmware/fdt"

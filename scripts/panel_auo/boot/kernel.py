@@ -109,9 +109,14 @@ class Kernel:
             or any(name in self._display_modules for name in wanted)
 
 
+def _age(release: str) -> list[str]:
+    """The order of linux-version, by which the boot systems choose. 6.17 is before 6.17.2."""
+    return [part.zfill(9) if part.isdigit() else "" if part in ("-rc", "-trunk") else part
+            for part in re.findall(r"\d+|-?[^-\d]+|-", release)] + [" "]
+
+
 def installed(image: Image) -> list[Kernel]:
     """Oldest first."""
     releases = {path.name.partition("-")[2] for path in image.path("/boot").glob("vmlinu[xz]-*")
                 if not re.search(r"\.(dpkg-\w+|old|bak|sig)$", path.name)}
-    return [Kernel(image, release) for release in sorted(
-        releases, key=lambda release: ([int(n) for n in re.findall(r"\d+", release)], release))]
+    return [Kernel(image, release) for release in sorted(releases, key=_age)]
