@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 #
 # The SoCs on which migrate can add a panel to a board that has none. hosts.yaml says what each
-# controller sends, and at which ports.
+# controller sends, at which ports, and from which clock.
 
 # compatible    of the controller; a regular expression
 # channel       the name of its children, if each is an output of its own
@@ -9,15 +9,12 @@
 # pins          those that carry the video, with their function
 # hpd           the pin and function of its own HPD input
 # no_hpd        the flag that tells it to go on without that
-# clock         the clock controller, each channel's multiplexer in it, and the parent for those
 # assumes       what no tree tells
 outputs:
   - family: i.MX6
     compatible: 'fsl,imx6q-ldb'
     channel: lvds-channel
     also: 'fsl,imx-display-subsystem'
-    # PLL3 is fixed, and suits both LVDS panels. HDMI would change the video PLL under us.
-    clock: {compatible: 'fsl,imx6q-ccm', multiplexers: [33, 34], parent: 172}
   - family: i.MX8MP
     compatible: 'fsl,imx8mp-ldb'
   - family: A20

@@ -13,6 +13,8 @@
 # data_mapping      what the panel's node has to say
 # needs_vdd_on      it uses AUX before it prepares the panel, unless that is under aux-bus
 # never_asks_modes  of the panel's driver, which then cannot link the two devices
+# fixed_clock       a parent for the LVDS clock that no other display changes: its controller, each
+#                   channel's multiplexer in that, and the parent's number and rate
 # breaks            each rule that it breaks, and how
 #
 # What its probe demands, as read in Linux 6.12 and 7.3:
@@ -47,7 +49,9 @@
 - {compatible: 'fsl,imx8mp-ldb', link: LVDS, rows: [fsl-ldb], dual: marks, ports: [1, 2],
    second_port: 2}
 - {compatible: 'fsl,imx(6sx|93)-ldb', link: LVDS, dual: 'no', ports: [1]}
-- {compatible: 'fsl,imx6q-ldb', link: LVDS, rows: [imx-ldb, imx-ldb-6.1], dual: flag, ports: [4]}
+# PLL3 suits both LVDS panels. HDMI would change the video PLL under us.
+- {compatible: 'fsl,imx6q-ldb', link: LVDS, rows: [imx-ldb, imx-ldb-6.1], dual: flag, ports: [4],
+   fixed_clock: {compatible: 'fsl,imx6q-ccm', multiplexers: [33, 34], parent: 172, hz: 480000000}}
 - {compatible: 'fsl,imx53-ldb', link: LVDS, dual: flag, ports: [2]}
 - {compatible: 'lontium,lt9211', link: LVDS, rows: [lt9211], dual: marks, ports: [2],
    second_port: 3,

@@ -5,12 +5,11 @@ from typing import Iterator
 
 from .. import Failure, timing
 from ..models import Model
-from . import Finding, error, graph
+from . import Finding, error, graph, hosts
 from .tree import Node, Tree
 
 _MOST_LANE_BPS = 10 ** 9  # into an SN65DSI83 or 84
 _IMX8MP_VIDEO_PLL = 20
-_IMX6_PLL3, _IMX6_PLL3_HZ, _IMX6_LDB_MULTIPLEXER = 172, 480 * 10 ** 6, 33
 
 
 def _path(tree: Tree, panel: Node) -> list[Node]:
@@ -52,15 +51,16 @@ def imx8mp_pll_sharers(tree: Tree, panel: Node) -> list[Node]:
             and controller and tree.follow(node, "clocks") is controller]
 
 
-def _imx6(tree: Tree, panel: Node) -> list[int]:
-    """Where the channel runs from the fixed PLL3: the clock of one link, and of two."""
-    channels = [node.number("reg") for node in graph.senders(tree, panel)
-                if node.parent and node.parent.is_a("fsl,imx6q-ldb")]
-    for ccm in (node for node in tree.nodes if channels and node.is_a("fsl,imx6q-ccm")):
-        parents = dict(zip(tree.slots(ccm, "assigned-clocks", "clock"),
-                           tree.slots(ccm, "assigned-clock-parents", "clock")))
-        if parents.get((ccm, (_IMX6_LDB_MULTIPLEXER + channels[0],))) == (ccm, (_IMX6_PLL3,)):
-            return [_IMX6_PLL3_HZ * links // 7 for links in (1, 2)]
+def _fixed(tree: Tree, panel: Node) -> list[int]:
+    """Where the channel runs from its host's fixed clock: the rate with one link, and with two."""
+    for host in hosts.of(tree, panel)[:1]:
+        clock, channel = host.kind.fixed_clock, host.output.number("reg")
+        for node in (node for node in tree.nodes if clock and node.is_a(clock["compatible"])):
+            parents = dict(zip(tree.slots(node, "assigned-clocks", "clock"),
+                               tree.slots(node, "assigned-clock-parents", "clock")))
+            multiplexer = tuple(clock["multiplexers"][channel:channel + 1])
+            if parents.get((node, multiplexer)) == (node, (clock["parent"],)):
+                return [clock["hz"] * links // 7 for links in (1, 2)]
     return []
 
 
@@ -68,7 +68,7 @@ def makeable(tree: Tree, panel: Node) -> list[int]:
     """Empty if that is not known. An LVDS clock is seven to a pixel, and divides the PLL too."""
     if pll := imx8mp_pll(tree, panel):
         return [pll[0].cells("assigned-clock-rates")[pll[1]] // (7 * n) for n in range(1, 9)]
-    return _raspberry_pi(tree, panel) or _imx6(tree, panel)
+    return _raspberry_pi(tree, panel) or _fixed(tree, panel)
 
 
 def best_timing(model: Model, clocks: list[int]) -> timing.Timing | None:

@@ -4,7 +4,7 @@
 import functools
 import re
 from dataclasses import dataclass, field, replace
-from typing import Iterator, Sequence
+from typing import Any, Iterator, Sequence
 
 import yaml  # type: ignore
 
@@ -34,6 +34,7 @@ class Kind:
     never_asks_modes: bool = False
     data_mapping: str = ""
     needs_vdd_on: bool = False
+    fixed_clock: dict[str, Any] = field(default_factory=dict)
     breaks: dict[str, str] = field(default_factory=dict)
 
 

@@ -23,7 +23,6 @@ class Controller:
     pins: dict[str, Function] = field(default_factory=dict)
     hpd: dict[str, Function] = field(default_factory=dict)
     no_hpd: str = ""
-    clock: dict[str, Any] = field(default_factory=dict)
     assumes: str = ""
 
 

@@ -66,7 +66,7 @@ def _count_displays(tree: Tree, output: Output, overlay: Overlay) -> None:
 
 def _set_clock(tree: Tree, model: Model, output: Output, overlay: Overlay) -> None:
     """The lists are read side by side, and the board's own entries stay."""
-    clock = output.controller.clock
+    clock = output.host.kind.fixed_clock
     for node in (node for node in tree.nodes if clock and node.is_a(clock["compatible"])):
         children, parents = (
             [overlay.pointer(*each) if each else "<0>" for each in tree.slots(node, name, "clock")]
