@@ -42,13 +42,14 @@ def _checked(name: str) -> str:
 @dataclass
 class Block:
     """What is to be added to one node."""
+    path: str  # that the node has, or will have
     label: str = ""
     why: list[str] = field(default_factory=list)
     properties: dict[str, str] = field(default_factory=dict)  # as source; empty for a flag
     children: dict[str, "Block"] = field(default_factory=dict)
 
     def child(self, name: str) -> "Block":
-        return self.children.setdefault(_checked(name), Block())
+        return self.children.setdefault(_checked(name), Block(f"{self.path.rstrip('/')}/{name}"))
 
     def lines(self, head: str, indent: str) -> list[str]:
         inner = indent + "\t"
@@ -99,7 +100,7 @@ class Overlay:
         """By the nearest label, which outlives a kernel update better than a path does."""
         anchor = next(each.path for each in node.lineage()
                       if each.path in self._labels or not each.parent)
-        block = self._blocks.setdefault(f"&{self._labels.get(anchor, '{/}')}", Block())
+        block = self._blocks.setdefault(f"&{self._labels.get(anchor, '{/}')}", Block(anchor))
         for name in filter(None, node.path.removeprefix(anchor).split("/")):
             block = block.child(name)
         if why and why not in block.why:
@@ -167,8 +168,8 @@ class Overlay:
                 "phandle", nodes[path].number("linux,phandle", spare).to_bytes(4, "big"))
         return base.rewritten()
 
-    def applied(self) -> Tree:
-        """The new board, with no label but those of the old that still name a node."""
+    def applied(self, block: Block) -> tuple[Tree, Node]:
+        """The new board, and that block's node in it. Only the old board's labels are kept."""
         result = files.apply(self._base(), Tree(files.compile_plainly(self.source([]))))
         kept = self._tree.labels.keys() & result.labels.keys()
         symbols = result.root.children["__symbols__"]
@@ -176,4 +177,7 @@ class Overlay:
                               if label in kept}
         if not self._tree.find("/__symbols__"):
             del result.root.children["__symbols__"]
-        return result.rewritten()
+        result = result.rewritten()
+        node = result.find(block.path)
+        assert node
+        return result, node

@@ -65,7 +65,8 @@ def _replace(old: Node, unwanted: list[str], overlay: Overlay) -> Block:
     return panel
 
 
-def _write(tree: Tree, model: Model, old: Node, overlay: Overlay) -> None:
+def _write(tree: Tree, model: Model, old: Node, overlay: Overlay) -> Block:
+    """Returns the panel."""
     means = overlay.means
     if why := video.wrong_link(tree, model, old):
         raise Refusal(f"{why}. {outputs.offer(tree, model)}")
@@ -96,13 +97,11 @@ def _write(tree: Tree, model: Model, old: Node, overlay: Overlay) -> None:
     video.set_timing(tree, model, old, panel, overlay, not replaced and not overlay.can_delete)
     if replaced or relinked:
         video.connect(tree, model, old, panel, overlay)
+    return panel
 
 
-def _try(tree: Tree, model: Model, old_path: str, overlay: Overlay) -> Plan:
-    result = overlay.applied()
-    node = next(node for node in result.nodes if model.compatible in node.strings("compatible")
-                and (node.path == old_path and node.disabled_by() is not node
-                     or not tree.find(node.path)))
+def _try(model: Model, panel: Block, old_path: str, overlay: Overlay) -> Plan:
+    result, node = overlay.applied(panel)
     return Plan(overlay, result, node, old_path,
                 list(dict.fromkeys(check.panel(result, model, node))))
 
@@ -122,15 +121,13 @@ def _enable_what_is_needed(tree: Tree, findings: list[Finding], overlay: Overlay
 
 def _plan(tree: Tree, model: Model, old: Node | Wiring, means: Means) -> Plan:
     overlay = Overlay(tree, means)
-    if isinstance(old, Wiring):
-        add.write(tree, model, old, overlay)
-    else:
+    panel = add.write(tree, model, old, overlay) if isinstance(old, Wiring) else \
         _write(tree, model, old, overlay)
 
     old_path = old.path if isinstance(old, Node) else ""
-    plan = _try(tree, model, old_path, overlay)
+    plan = _try(model, panel, old_path, overlay)
     while _enable_what_is_needed(tree, plan.findings, overlay):
-        plan = _try(tree, model, old_path, overlay)
+        plan = _try(model, panel, old_path, overlay)
     if errors := [finding.text for finding in plan.findings if finding.level == "error"]:
         raise Refusal("\n  ".join(["even with this change, the board would have errors:", *errors]))
     return plan

@@ -4,12 +4,13 @@
 from ...dt.tree import Tree
 from ...models import Model
 from .. import video
-from ..overlay import Overlay, strings
+from ..overlay import Block, Overlay, strings
 from . import Wiring, outputs, pipeline
 from .lines import Lines
 
 
-def write(tree: Tree, model: Model, wiring: Wiring, overlay: Overlay) -> None:
+def write(tree: Tree, model: Model, wiring: Wiring, overlay: Overlay) -> Block:
+    """Returns the panel."""
     output = outputs.named(tree, model, wiring.host)
     panel = overlay.add(tree.root, "panel-auo")
     panel.properties["compatible"] = strings(model.compatible,
@@ -19,8 +20,7 @@ def write(tree: Tree, model: Model, wiring: Wiring, overlay: Overlay) -> None:
     lines.write(model, output)
 
     # From here on it is like any panel that was there before.
-    connected = overlay.applied()
-    node, = (node for node in connected.nodes
-             if model.compatible in node.strings("compatible") and not tree.find(node.path))
+    connected, node = overlay.applied(panel)
     video.tell_host(connected, model, node, panel, overlay)
     video.set_timing(connected, model, node, panel, overlay, False)
+    return panel

@@ -30,9 +30,10 @@ class Lines:
         self._pwm = names.pwm(self._soc, names.polarity(wiring.pwm)[0]) if wiring.pwm else None
 
         # Many boards describe a backlight, and leave the panel to whoever fits one.
-        idle = [claim.node for claim in providers.all_claims(tree) if self._pwm
-                and (claim.provider, claim.line) == (self._pwm.controller, (self._pwm.channel,))
-                and claim.node in backlight.orphans(tree)]
+        self._on_its_controller = [claim for claim in providers.all_claims(tree)
+                                   if claim.provider is self._pwm.controller] if self._pwm else []
+        idle = [claim.node for claim in self._on_its_controller if self._pwm
+                and claim.line == (self._pwm.channel,) and claim.node in backlight.orphans(tree)]
         for node in idle:
             overlay.at(node, "The panel has its PWM now.").properties["status"] = '"disabled"'
             overlay.assumed.append(f"{node.path}, which no panel names, lights nothing else.")
@@ -83,8 +84,7 @@ class Lines:
             self.claims.outside_the_soc("--pwm", controller)
 
         # Its other channels keep their pins.
-        others = any(claim.provider is controller and claim.line != (pwm.channel,)
-                     for claim in providers.all_claims(self._tree))
+        others = any(claim.line != (pwm.channel,) for claim in self._on_its_controller)
         if others and not pwm.pins.items() <= self._soc.state(controller).items():
             self.claims.select(self._panel, self.claims.take("--pwm", dict(pwm.pins)))
         else:
