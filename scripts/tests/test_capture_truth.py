@@ -7,6 +7,7 @@ from collections import Counter
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 from panel_auo import models
 from panel_auo.capture import check
@@ -142,7 +143,18 @@ class Draw:
                 yield key, "shirked", f"{verdict}, of {self.truth(key)}"
 
 
+# Kinds that turn up once in many thousand draws, by seed and number.
+_RARE = {
+    "an alias dwells on a slope by chance": (92, 8742),
+}
+
+
 class TestTruth(Case):
+    @pytest.mark.parametrize("seed", _RARE.values(), ids=_RARE)
+    def test_a_rare_draw_gets_no_false_verdict(self, seed):
+        draw = Draw(seed, [Sheet(model) for model in models.ids()])
+        assert not [outcome for outcome in draw.outcomes() if outcome[2]]
+
     def test_no_verdict_is_false_and_each_clear_case_gets_one(self):
         seed, draws = int(os.environ.get("SEED") or 1), int(os.environ.get("DRAWS") or 500)
         sheets = [Sheet(model) for model in models.ids()]

@@ -66,8 +66,9 @@ class Levels:
         self._visits += np.bincount(bins, minlength=_BINS)
 
     def _median(self, first: int, last: int) -> float | None:
+        """None if it is nearly always on the move there, so that what seems to rest is chance."""
         running = np.cumsum(self._rests[first:last])
-        if not len(running) or running[-1] < _ENOUGH:
+        if not len(running) or running[-1] < max(_ENOUGH, self._visits[first:last].sum() / 10):
             return None
         return _LOWEST_V + _BIN_V * (first + int(np.searchsorted(running, running[-1] / 2)))
 
@@ -93,8 +94,6 @@ class Levels:
 
     def settled(self) -> tuple[float | None, float | None]:
         """Low and high, if it rests so. Medians, which spikes and ringing do not move."""
-        if self._rests.sum() < self._visits.sum() / 10:
-            return None, None  # it is always on the move, and what seems to rest is chance
         from_top = np.cumsum(self._rests[::-1])
         top = _LOWEST_V + _BIN_V * (_BINS - 1 - int(np.searchsorted(
             from_top, max(from_top[-1] / 2000, _ENOUGH))))
