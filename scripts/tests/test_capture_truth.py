@@ -146,6 +146,11 @@ class Draw:
 # Kinds that turn up once in many thousand draws, by seed and number.
 _RARE = {
     "an alias dwells on a slope by chance": (92, 8742),
+    "a noisy rail rests, and then steps up": (103, 1221),
+    "the capture stops halfway up a straight ramp": (108, 2210),
+    "noise widens two thin pulses": (109, 4773),
+    "a sag fills the capture's last 25 ms": (110, 6730),
+    "a straight ramp's strides look like codes": (120, 2134),
 }
 
 

@@ -19,10 +19,15 @@ _ENOUGH = 3  # samples, for a level
 OFF_V = 0.9  # a line that does nothing but rest under this is off
 
 
-def _is_a_code(values: Array, gaps: Array, moves: Array, step: float) -> bool:
-    """A few clean levels hide the step between codes. Noise, or a slow ramp, shows it."""
+def _is_a_code(values: Array, gaps: Array, step: float) -> bool:
+    """A few clean levels hide the step between codes. Noise, or a slow ramp, shows it.
+
+    The even strides of a quick, straight ramp do not, so a move that repeats the last is no sign.
+    """
+    moves = np.diff(values) / step
+    single = (abs(abs(moves) - 1) < 0.2) & (abs(np.diff(moves, prepend=0)) > 0.5)
     return bool(step <= _COARSEST_STEP_V and (len(gaps) > 1 or 4 * step < abs(values).max())
-                and np.count_nonzero(abs(moves - 1) < 0.2) >= min(8, len(moves) / 20)
+                and np.count_nonzero(single) >= min(8, len(moves) / 20)
                 and np.median(abs(gaps - np.rint(gaps))) < 0.1)
 
 
@@ -30,7 +35,7 @@ def noise_of(values: Array) -> tuple[float, float]:
     """The noise's standard deviation, and the step between the instrument's codes."""
     gaps, moves = np.diff(np.unique(values)), np.abs(np.diff(values))
     step = float(gaps.min()) if len(gaps) else 0.0
-    if step and not _is_a_code(values, gaps / step, moves / step, step):
+    if step and not _is_a_code(values, gaps / step, step):
         step = min(step, float(np.ptp(values)) / _CODES)
 
     if len(moves):

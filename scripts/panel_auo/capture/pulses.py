@@ -45,9 +45,9 @@ class Pulses:
         if np.isfinite(self.periods).sum() == 1:
             self.regular = self.periods < SLOWEST_S
 
-        # Where a pulse or a gap is as short as a sample, others will have been missed.
-        self.thin = self.highs < 1.5 * self.blur
-        self.clear = ~self.thin & (self.lows > 1.5 * self.blur)
+        # Where a pulse or a gap is past its threshold for one sample, others will have been missed.
+        self.thin = self.fall_from - self.rises < self.blur / 2
+        self.clear = ~self.thin & (after(self.rise_from, np.inf) >= self.falls + self.blur / 2)
 
     def is_like_next(self, times: Array) -> Array:
         with np.errstate(invalid="ignore"):

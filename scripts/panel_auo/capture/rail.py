@@ -120,13 +120,15 @@ class Rail:
     def _flat_part(self, first: int, last: int, peak: float) -> tuple[int, int, float]:
         """From the first flat block to the last, and the steepest that passes for flat."""
         half = max(min(int(_FLAT_S / self._step), (last - first) // 4) // 2, 4)
-        means = ramp.block_means(self._values[first:last], half)
         allowed = _FLAT * peak + 3 * self._noise.deviation * math.sqrt(2 / half)
-        flat = np.flatnonzero(np.abs(np.diff(means)) <= allowed)
-        if not len(flat):
+
+        # Counted from each end, so that no remainder is left out there.
+        early, late = (np.flatnonzero(np.abs(np.diff(ramp.block_means(values, half))) <= allowed)
+                       for values in (self._values[first:last], self._values[first:last][::-1]))
+        if not len(early) or not len(late):
             return last, first, 0
-        return first + int(flat[0]) * half + half // 4, \
-            first + (int(flat[-1]) + 2) * half - half // 4, 2 * allowed / half
+        return first + int(early[0]) * half + half // 4, \
+            last - int(late[0]) * half - half // 4, 2 * allowed / half
 
     def _read_level(self, first: int, last: int, unseen: float, peak: float) -> None:
         width = self._level_width
@@ -175,7 +177,7 @@ class Rail:
             until - since >= self._level_width and not (fall and math.isinf(fall.head.most)) \
             and not self._may_be_a_tail(until, last, bool(fall))
         if not is_steady:
-            unseen = slope * 2.5 * rise.pace if rise else math.inf
+            unseen = slope * 2.5 * rise.pace if rise and math.isfinite(rise.head.most) else math.inf
             self._read("HIGHEST", self.trace.end, UNKNOWN)
         if not is_steady and not rise and fall and self._is_too_low(fall.top):
             # It may be the tail of a fall that began, and even ended, before the capture.

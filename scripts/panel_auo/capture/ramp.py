@@ -136,11 +136,14 @@ def _top(values: Array, middle: int, pace: float, noise: Noise,
 
 def _rested_lower(values: Array, pace: int, noise: Noise, top: Range) -> Range:
     """If it came to rest on its way up, that may have been the top of this ramp."""
-    steps = block_means(values, pace)
-    heading_for = steps[1:] * 1.01 + 1.5 * _TIME_CONSTANTS * (
-        np.maximum(np.diff(steps), 0) + noise.over(pace, 3))
-    rested = float(steps[1:][heading_for < top.least].min(initial=math.inf))
-    return Range(top.value, min(top.least, rested - noise.over(pace)), top.most)
+    least = top.least
+    for width in pace, 3 * pace:  # the wider sees further through noise
+        steps = block_means(values, width)
+        heading_for = steps[1:] * 1.01 + 1.5 * _TIME_CONSTANTS * (
+            np.maximum(np.diff(steps), 0) + noise.over(width, 3))
+        rested = float(steps[1:][heading_for < top.least].min(initial=math.inf))
+        least = min(least, rested - noise.over(width))
+    return Range(top.value, least, top.most)
 
 
 def measure(values: Array, middle: int, noise: Noise, paces: int, is_rise: bool) -> Ramp:
