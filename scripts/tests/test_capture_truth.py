@@ -151,6 +151,7 @@ _RARE = {
     "noise widens two thin pulses": (109, 4773),
     "a sag fills the capture's last 25 ms": (110, 6730),
     "a straight ramp's strides look like codes": (120, 2134),
+    "an alias passes for noise": (201, 6655),
 }
 
 

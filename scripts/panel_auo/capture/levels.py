@@ -19,6 +19,10 @@ _ENOUGH = 3  # samples, for a level
 OFF_V = 0.9  # a line that does nothing but rest under this is off
 
 
+def _bin(volts: float) -> int:
+    return max(round((volts - _LOWEST_V) / _BIN_V), 0)
+
+
 def _is_a_code(values: Array, gaps: Array, step: float) -> bool:
     """A few clean levels hide the step between codes. Noise, or a slow ramp, shows it.
 
@@ -87,14 +91,14 @@ class Levels:
 
     def _true_high(self, median: float, rests: int) -> float | None:
         """It may float for longer than it is high, or its pulses may be too short to rest."""
-        above = round((median + max(_ABOVE_V, 5 * self.noise) - _LOWEST_V) / _BIN_V)
+        above = _bin(median + max(_ABOVE_V, 5 * self.noise))
         if self._rests[above:].sum() > max(rests / 20, 10 * _ENOUGH):
             return self._median(above, _BINS)
-        return median if self._visits[above:].sum() < rests else None
+        return median if self._visits[_bin(median + _LEAST_SWING_V):].sum() < rests else None
 
     def _true_low(self, median: float | None, last: int) -> float | None:
         """An alias may rest on a slope, while the gaps are too short to."""
-        below = max(round(((median or 0) - _LEAST_SWING_V - _LOWEST_V) / _BIN_V), 0)
+        below = _bin((median or 0) - _LEAST_SWING_V)
         return median if self._visits[:below].sum() < self._rests[:last].sum() else None
 
     def settled(self) -> tuple[float | None, float | None]:
@@ -103,7 +107,7 @@ class Levels:
         top = _LOWEST_V + _BIN_V * (_BINS - 1 - int(np.searchsorted(
             from_top, max(from_top[-1] / 2000, _ENOUGH))))
         for split in max(top * 0.45, OFF_V), top * 0.55:
-            middle = round((split - _LOWEST_V) / _BIN_V)
+            middle = _bin(split)
             low, high = self._median(0, middle), self._median(middle, _BINS)
             if high is not None and high - (low or 0) < 5 * self.noise:
                 break
@@ -115,7 +119,7 @@ class Levels:
 
     def millivolts(self, level: float) -> Range:
         """A median is good to half a code, and to what the noise leaves of its samples."""
-        at, reach = round((level - _LOWEST_V) / _BIN_V), round(3 * self.noise / _BIN_V) + 1
+        at, reach = _bin(level), round(3 * self.noise / _BIN_V) + 1
         count = int(self._rests[max(at - reach, 0):at + reach].sum())
         return about(level, max(self.code / 2, _BIN_V / 2)
                      + 5 * self.noise / np.sqrt(max(count, 1))) * 1000
