@@ -152,6 +152,8 @@ _RARE = {
     "a sag fills the capture's last 25 ms": (110, 6730),
     "a straight ramp's strides look like codes": (120, 2134),
     "an alias passes for noise": (201, 6655),
+    "a fast wave passes for one noisy level": (302, 3307),
+    "a PWM is just under 1 kHz": (302, 1558),
 }
 
 

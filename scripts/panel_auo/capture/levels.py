@@ -15,6 +15,7 @@ _LEAST_SWING_V = 0.15
 _ABOVE_V = 0.5
 _SAMPLED = 2 ** 16
 _ENOUGH = 3  # samples, for a level
+_BEYOND = 0.6  # samples past a level, for each that rests there. Noise alone puts under half there.
 
 OFF_V = 0.9  # a line that does nothing but rest under this is off
 
@@ -94,12 +95,13 @@ class Levels:
         above = _bin(median + max(_ABOVE_V, 5 * self.noise))
         if self._rests[above:].sum() > max(rests / 20, 10 * _ENOUGH):
             return self._median(above, _BINS)
-        return median if self._visits[_bin(median + _LEAST_SWING_V):].sum() < rests else None
+        beyond = self._visits[_bin(median + _LEAST_SWING_V):].sum()
+        return median if beyond < _BEYOND * rests else None
 
     def _true_low(self, median: float | None, last: int) -> float | None:
         """An alias may rest on a slope, while the gaps are too short to."""
-        below = _bin((median or 0) - _LEAST_SWING_V)
-        return median if self._visits[:below].sum() < self._rests[:last].sum() else None
+        beyond = self._visits[:_bin((median or 0) - _LEAST_SWING_V)].sum()
+        return median if beyond < _BEYOND * self._rests[:last].sum() else None
 
     def settled(self) -> tuple[float | None, float | None]:
         """Low and high, if it rests so. Medians, which spikes and ringing do not move."""

@@ -114,6 +114,7 @@ class Meter:
         near = abs(periods - 1e-3) <= 1.5 * p.blur
         slow = (periods > 1e-3) & ~near
         if near.any():
+            near |= abs(periods - np.median(periods[near])) <= 1.01 * p.blur  # of the same train
             runs = 1 + np.count_nonzero(np.diff(at[near]) > 1)
             mean, doubt = periods[near].mean(), runs * p.blur / near.sum()
             if mean - doubt > 1e-3:
