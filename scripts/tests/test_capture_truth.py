@@ -154,6 +154,7 @@ _RARE = {
     "an alias passes for noise": (201, 6655),
     "a fast wave passes for one noisy level": (302, 3307),
     "a PWM is just under 1 kHz": (302, 1558),
+    "a rail sags soon after a slow rise": (403, 9521),
 }
 
 

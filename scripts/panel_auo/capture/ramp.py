@@ -124,6 +124,10 @@ def _top(values: Array, middle: int, pace: float, noise: Noise,
         quarter = len(window) // 4
         if np.ptp(smoothed(window, quarter)) < 4 * noise.over(quarter + 1) + doubt:
             level, doubt = float(window.mean()), noise.over(len(window))
+        # Whatever it does after it has got there is no part of the ramp.
+        there = _first_over(calm, 0.999 * level, 0)
+        if there is not None:
+            settled = min(settled, middle + there + math.ceil(pace))
         return Range(level, level - doubt, level * 1.002 + doubt), settled
 
     half = max(min(int(pace), (end - middle) // 4), 1)
@@ -149,7 +153,7 @@ def _rested_lower(values: Array, pace: int, noise: Noise, top: Range) -> Range:
 def measure(values: Array, middle: int, noise: Noise, paces: int, is_rise: bool) -> Ramp:
     """The values are off and then on, and pass the middle at that index.
 
-    The ramp is over after that many paces.
+    The ramp is over after that many paces, at the latest.
     """
     rough = noise.width_for(max(float(values[middle:].mean()) / 4, noise.deviation, 1e-3))
     calm = smoothed(values, rough)
