@@ -181,6 +181,18 @@ static void one_that_freezes_is_stopped_only_once_it_is_low(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, vb_is_lit(board));
 }
 
+/* With no video to outlast, nothing else waits for its last period. */
+static void and_so_it_is_if_the_bootloader_left_it_running(struct kunit *test)
+{
+	struct vb_board *board = vb_make_wired(test, VB_WIRED(KIND(FREEZES), ONLY_CONTROL));
+
+	vb_need_pm(test);
+	vb_board_boot_with(board, BIT(VB_PWM), 5000000, 2000000);
+	vb_suspend(vb_start(test, board), true);
+	KUNIT_EXPECT_FALSE(test, board->wires.pwm.enabled);
+	KUNIT_EXPECT_FALSE(test, vb_panel_is_high(&board->panel, VB_PWM));
+}
+
 static const struct vb_row no_period[] = {
 	{ "one cell", VB_ANY_LINK, { KIND(CROS_EC) } },
 	{ "one cell, at 200 Hz", VB_ANY_LINK, { KIND(CROS_EC), .pwm_period_ns = 5000000 } },
@@ -228,6 +240,7 @@ static struct kunit_case vb_pwms_cases[] = {
 	KUNIT_CASE_PARAM(the_steps_hold_at_the_pin_of_a_late_one, late_params),
 	KUNIT_CASE_PARAM(and_so_they_do_under_a_bootloaders_slower_period, slow_at_boot_params),
 	KUNIT_CASE_PARAM(one_that_freezes_is_stopped_only_once_it_is_low, vb_all_models),
+	KUNIT_CASE_PARAM(and_so_it_is_if_the_bootloader_left_it_running, vb_all_models),
 	KUNIT_CASE_PARAM(one_with_no_period_in_the_tree_lights_and_dims, no_period_params),
 	KUNIT_CASE_PARAM(a_bridges_own_lets_the_bridge_sleep_while_blanked, vb_edp_models),
 	{}
