@@ -116,8 +116,8 @@ class Board:
             for rule in "RISE_FASTEST", "RISE_SLOWEST":
                 self.truth[f"{name}_{rule}"] = [rail.rise * 1e6, rail.ons[0],
                                                 rail.ons[0] + 4 * rail.rise]
-            self.truth[f"{name}_FALL_SLOWEST"] = [rail.fall * 1e6, rail.off,
-                                                  rail.off + 3 * rail.fall]
+            for rule in "FALL_FASTEST", "FALL_SLOWEST":
+                self.truth[f"{name}_{rule}"] = [rail.fall * 1e6, rail.off, rail.off + 3 * rail.fall]
 
     def _after(self, rule, start, at_most=False):
         """Mostly lawful, sometimes by little, and sometimes not at all."""

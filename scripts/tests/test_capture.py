@@ -92,7 +92,7 @@ class TestRules(Capture):
                 ("vled", 5.05, 4.95, ["least VLED"]), ("vled", 20.8, 21.1, ["VLED voltage"]),
                 ("vdd_rise", 560, 440, ["fastest VDD rise"]),
                 ("vdd_rise", 9600, 10400, ["slowest VDD rise", "slowest VDD fall"]),
-                ("vled_rise", 560, 440, ["fastest VLED rise"]),
+                ("vled_rise", 560, 440, ["fastest VLED rise", "fastest VLED fall"]),
                 ("vled_rise", 9600, 10400, ["slowest VLED rise", "slowest VLED fall"]),
                 ("hpd", 2.3, 2.2, ["least HPD high level"]),
                 ("hpd", 3.55, 3.65, ["greatest HPD high level"]),
@@ -104,6 +104,11 @@ class TestRules(Capture):
             with naming(f"{name} {outside}"):
                 assert self.broken(self.scope(**{name: inside}), EDP) == []
                 assert self.broken(self.scope(**{name: outside}), EDP) == rules
+
+    def test_only_b156rw01_v3_lets_vled_fall_at_any_speed(self):
+        for model in models.ids():
+            too_fast = "fastest VLED fall" in self.broken(self.scope(vled_rise=440), model)
+            assert too_fast == (model != "b156rw01-v3"), model
 
 
 class TestFormats(Capture):

@@ -102,7 +102,8 @@ class Rail:
         ends, begins = (self._time(Range(last - 1 - each.value, last - 1 - each.most,
                                          last - 1 - each.least))
                         for each in (found.foot, found.head))
-        self._read("FALL_SLOWEST", ends.value, (ends - begins) * 1e6)
+        for end in "FASTEST", "SLOWEST":
+            self._read(f"FALL_{end}", ends.value, (ends - begins) * 1e6)
         self.trace.add(Edge(False, begins, ends))
         self._name_floor(found, self._values[middle:last], "falls only to")
         return found
