@@ -120,6 +120,19 @@ class TestMigrate(Case):
         panel = self.panel(OLD_TIMING)
         assert (list(panel.children), panel.strings("data-mapping")) == (["port"], ["jeida-18"])
 
+    def test_the_boards_clock_edge_and_de_level_survive(self):
+        stated = "&panel { panel-timing { pixelclk-active = <0>; de-active = <0>; }; };"
+        node = self.panel(OLD_TIMING + stated).children["panel-timing"]
+        assert (node.cells("pixelclk-active"), node.cells("de-active")) == ((0,), (0,))
+        assert node.number("clock-frequency") == 71800000
+
+    def test_the_kernels_imx8mm_phg_keeps_its_clock_edge(self, linux):
+        board = linux / "arch/arm64/boot/dts/freescale/imx8mm-phg.dts"
+        self.command("--panel", LVDS, f"--dtb={self.scratch}/new.dtb", board)
+        old, new = (next(node for node in tree.nodes if node.name == "panel-timing") for tree in (
+            files.load(board)[0], Tree((self.scratch / "new.dtb").read_bytes())))
+        assert new.cells("pixelclk-active") == old.cells("pixelclk-active") != ()
+
     def test_the_backlights_pins_move_with_its_lines(self):
         panel = self.panel("/ { a: a { }; b: b { }; }; &bl { pinctrl-0 = <&a>; };"
                            '&panel { pinctrl-names = "default"; pinctrl-0 = <&b>; };')
@@ -130,10 +143,13 @@ class TestMigrate(Case):
         assert "pwms" not in panel
         assert not self.tree.follow(panel, "backlight").disabled_by()
 
-    def test_so_does_one_whose_pwm_cannot_be_moved_and_it_gets_the_limits(self):
-        for changes in '&pwm { compatible = "samsung,exynos4210-pwm"; };', \
-                "&pwm { #pwm-cells = <2>; }; &bl { pwms = <&pwm 0 25000>;" \
-                "brightness-levels = <100 99 60 0>; };":
+    def test_a_backlight_whose_pwm_cannot_move_stays_a_phandle_and_gets_the_limits(self):
+        pulsing = [f'&pwm {{ compatible = "{name}"; }};' for name in (
+            "samsung,exynos4210-pwm", "amlogic,meson-g12a-ao-pwm-ab", "amlogic,meson8-pwm-v2",
+            "ti,twl4030-pwmled", "ti,twl6030-pwm")]
+        no_polarity = ("&pwm { #pwm-cells = <2>; }; &bl { pwms = <&pwm 0 25000>;"
+                       "brightness-levels = <100 99 60 0>; };")
+        for changes in *pulsing, no_polarity:
             panel = self.panel(changes)
             assert "pwms" not in panel
             assert self.tree.follow(panel, "backlight").cells("pwms")[2] == 1000000

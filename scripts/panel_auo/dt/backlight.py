@@ -9,7 +9,7 @@ from .tree import Node, Tree
 
 _NS_PER_S = 10 ** 9
 _MOST_CHANNELS = 64
-_PULSES_AT_ZERO = "samsung,.*-pwm|ti,omap-dmtimer-pwm"
+_PULSES_AT_ZERO = "samsung,.*-pwm|ti,omap-dmtimer-pwm|amlogic,.*-pwm.*|ti,twl[46]030-pwm(led)?"
 
 DELAYS = {"post-pwm-on-delay-ms": "PWM_TO_LED_EN", "pwm-off-delay-ms": "LED_EN_TO_PWM_OFF"}
 

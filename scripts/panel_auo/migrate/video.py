@@ -11,6 +11,7 @@ from . import Refusal
 from .overlay import Block, Overlay, numbers, strings
 
 _NUMBERED = {"#address-cells": "<1>", "#size-cells": "<0>"}
+_POLARITIES = ("pixelclk-active", "syncclk-active", "de-active")
 
 
 def _sends_rgb(tree: Tree, host: hosts.Host) -> bool:
@@ -192,6 +193,17 @@ def keeps_timing(model: Model, old: Node) -> bool:
         and not timing.faults(model, stated)
 
 
+def _polarities(old: Node) -> dict[str, str]:
+    """What the board's serializer wants from its host, where the old panel-timing says so."""
+    node = old.children.get("panel-timing")
+    if not node:
+        return {}
+    stated = {name: node.number(name) for name in _POLARITIES if name in node}
+    if stated == {"de-active": 1}:
+        return {}  # as the driver has it anyway
+    return {name: numbers(value) for name, value in stated.items()}
+
+
 def set_timing(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overlay,
                old_one_stays: bool) -> None:
     own_hz, makeable = model.span("pixelclock")[1], clocks.makeable(tree, old)
@@ -214,6 +226,10 @@ def set_timing(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overl
 
     if not best and old_one_stays and "panel-timing" in old.children:
         best, why = timing.best(model, [own_hz]), "The panel's own mode, over the old panel's."
+    if not best and _polarities(old):
+        best, why = timing.best(model, [own_hz]), "The panel's own mode, with the board's edges."
     if best:
         node = panel.child("panel-timing")
-        node.why, node.properties = [why], dict(zip(timing.PROPERTIES, map(numbers, astuple(best))))
+        node.why = [why]
+        node.properties = dict(zip(timing.PROPERTIES, map(numbers, astuple(best))))
+        node.properties |= _polarities(old)
