@@ -38,6 +38,7 @@ static int auo_other_up(struct auo_backlight *bl)
 	    auo_too_soon(bl, AUO_VIDEO_TO_LIGHT, bl->video_at))
 		return 0;
 
+	dev_dbg(bl->core->dev, "backlight on\n");
 	other->on = true;
 	err = backlight_enable(other->device);
 	if (err)
@@ -51,6 +52,7 @@ static ktime_t auo_other_down(struct auo_backlight *bl)
 	struct auo_other *other = to_auo_other(bl);
 
 	if (other->on) {
+		dev_dbg(bl->core->dev, "backlight off\n");
 		backlight_disable(other->device);
 		other->on = false;
 		other->dark_at = ktime_add_ns(ktime_get(), other->lag_ns);

@@ -14,6 +14,8 @@ bool auo_too_soon(struct auo_backlight *bl, enum auo_interval interval, ktime_t 
 	struct auo_limits *limits = &bl->core->limits;
 	ktime_t deadline = auo_deadline(limits, interval, since);
 
+	lockdep_assert_held(&bl->core->lock);
+
 	if (auo_has_come(deadline)) {
 		auo_measure(limits, interval, since);
 		return false;
@@ -50,6 +52,8 @@ static void auo_backlight_alarm(struct work_struct *work)
 /* Light up in the background, for video that runs from @video_at. */
 void auo_backlight_start(struct auo_backlight *bl, ktime_t video_at)
 {
+	lockdep_assert_held(&bl->core->lock);
+
 	bl->has_video = true;
 	bl->video_at = video_at;
 	auo_alarm_set(&bl->alarm, video_at);
@@ -59,6 +63,8 @@ void auo_backlight_start(struct auo_backlight *bl, ktime_t video_at)
 void auo_backlight_wait_for_light(struct auo_backlight *bl)
 {
 	ktime_t step_at;
+
+	lockdep_assert_held(&bl->core->lock);
 
 	do {
 		step_at = bl->alarm.at;
@@ -75,6 +81,8 @@ bool auo_backlight_awaits_video(const struct auo_backlight *bl)
 /* Returns when the last of the light's lines went off, or 0 if that was before our time. */
 ktime_t auo_backlight_stop(struct auo_backlight *bl)
 {
+	lockdep_assert_held(&bl->core->lock);
+
 	bl->has_video = false;
 	auo_alarm_clear(&bl->alarm);
 
@@ -84,6 +92,8 @@ ktime_t auo_backlight_stop(struct auo_backlight *bl)
 /* The same, until resume. */
 ktime_t auo_backlight_suspend(struct auo_backlight *bl)
 {
+	lockdep_assert_held(&bl->core->lock);
+
 	bl->asleep = true;
 	auo_alarm_clear(&bl->alarm);
 
@@ -92,18 +102,24 @@ ktime_t auo_backlight_suspend(struct auo_backlight *bl)
 
 void auo_backlight_park(struct auo_backlight *bl, bool parked)
 {
+	lockdep_assert_held(&bl->core->lock);
+
 	if (bl->ops->park)
 		bl->ops->park(bl, parked);
 }
 
 void auo_backlight_reclaim(struct auo_backlight *bl)
 {
+	lockdep_assert_held(&bl->core->lock);
+
 	if (bl->ops->reclaim)
 		bl->ops->reclaim(bl);
 }
 
 void auo_backlight_resume(struct auo_backlight *bl)
 {
+	lockdep_assert_held(&bl->core->lock);
+
 	bl->asleep = false;
 	auo_backlight_update(bl);
 }
@@ -111,6 +127,8 @@ void auo_backlight_resume(struct auo_backlight *bl)
 /* Put the light out for good. Returns as auo_backlight_stop() does. */
 ktime_t auo_backlight_shut_down(struct auo_backlight *bl)
 {
+	lockdep_assert_held(&bl->core->lock);
+
 	bl->asleep = true;
 
 	return auo_backlight_stop(bl);
@@ -127,12 +145,16 @@ void auo_backlight_let_go(struct auo_backlight *bl)
 /* Take it over as it is. It carries on after a failure, so that all can be switched off. */
 int auo_backlight_adopt(struct auo_backlight *bl, bool *lit, bool *partly_on)
 {
+	lockdep_assert_held(&bl->core->lock);
+
 	return bl->ops->adopt(bl, lit, partly_on);
 }
 
 /* Keep the bootloader's light, at its brightness. */
 void auo_backlight_keep(struct auo_backlight *bl)
 {
+	lockdep_assert_held(&bl->core->lock);
+
 	bl->has_video = true;
 	bl->ops->keep(bl);
 }

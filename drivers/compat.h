@@ -141,13 +141,29 @@ static inline void auo_compat_publish_edid(struct drm_connector *connector,
 #endif
 }
 
+#if AUO_HAVE_AUX_BUS && IS_REACHABLE(CONFIG_DRM_DISPLAY_HELPER) && \
+	IS_ENABLED(CONFIG_DRM_DISPLAY_DP_HELPER)
+#define AUO_HAVE_DP_HELPER	1
+#else
+#define AUO_HAVE_DP_HELPER	0
+#endif
+
 /* Where the core can, have it refuse everyone's AUX transfers until the panel is awake. */
 static inline void auo_compat_aux_set_powered(struct drm_dp_aux *aux, bool powered)
 {
-#if defined(HAVE_AUX_SET_POWERED) && AUO_HAVE_AUX_BUS && \
-	IS_REACHABLE(CONFIG_DRM_DISPLAY_HELPER) && IS_ENABLED(CONFIG_DRM_DISPLAY_DP_HELPER)
+#if defined(HAVE_AUX_SET_POWERED) && AUO_HAVE_DP_HELPER
 	if (aux)
 		drm_dp_dpcd_set_powered(aux, powered);
+#endif
+}
+
+/* Read a byte of the DPCD, to see whether the panel answers. Returns 0 or an error. */
+static inline int auo_compat_aux_poll(struct drm_dp_aux *aux)
+{
+#if AUO_HAVE_DP_HELPER
+	return drm_dp_dpcd_probe(aux, DP_DPCD_REV);
+#else
+	return -EOPNOTSUPP;
 #endif
 }
 

@@ -11,18 +11,6 @@
 
 static struct dentry *auo_debugfs_root;
 
-static const char auo_state_names[][16] = {
-	[AUO_OFF] = "off",
-	[AUO_FAILED] = "off",
-	[AUO_HALF_ON] = "half on",
-	[AUO_ADOPTED] = "boot picture",
-	[AUO_AUX_ONLY] = "powered for AUX",
-	[AUO_PREPARED] = "prepared",
-	[AUO_ENABLED] = "enabled",
-	[AUO_HELD] = "holding VDD",
-	[AUO_UNBOUND] = "unbound",
-};
-
 static const char auo_verdict_names[][16] = {
 	[AUO_EDID_UNREAD] = "not read yet",
 	[AUO_EDID_SILENT] = "no answer yet",
@@ -82,7 +70,7 @@ static int auo_status_show(struct seq_file *m, void *unused)
 	seq_printf(m, "edid: %s", auo_verdict_names[auo_edid_verdict(&auo->edid)]);
 	if (auo_edid_data(&auo->edid))
 		seq_printf(m, " \"%s\"", auo_edid_name(&auo->edid));
-	seq_printf(m, "\nstate: %s%s\n", auo_state_names[auo_sequence_state(&auo->sequence)],
+	seq_printf(m, "\nstate: %s%s\n", auo_sequence_state_name(&auo->sequence),
 		   auo_power_lacks_hpd(&auo->power) ? " (no HPD)" : "");
 
 	seq_printf(m, "\n%-22s %8s %10s\n", "interval, ms", "limit", "last");

@@ -55,6 +55,10 @@ void auo_gap_end_in_video(struct auo_gap *gap, s64 host_hpd_us)
 	/* A bridge that wakes itself up to tell us of HPD does so later if it is not asked. */
 	gap->host_us = max(gap->host_us, host_us + host_hpd_us);
 
+	/* From VDD's switch, so that any rise that we waited for counts too. */
+	if (!gap->after_video)
+		host_us = ktime_us_delta(ktime_get(), gap->opened_at);
+
 	if (limit_us && host_us > limit_us && !gap->reported) {
 		gap->reported = true;
 		dev_warn(gap->core->dev,

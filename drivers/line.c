@@ -3,6 +3,7 @@
 
 #include <linux/device.h>
 #include <linux/minmax.h>
+#include <linux/string_helpers.h>
 
 #include "line.h"
 
@@ -25,13 +26,17 @@ static int auo_line_set(struct auo_line *line, bool on, unsigned int tries)
 		err = line->ops->drive(line, on);
 	} while (err && --tries);
 
-	if (err)
-		dev_err(line->dev, "cannot switch %s %s: %pe\n", line->property,
-			on ? "on" : "off", ERR_PTR(err));
-	else
-		line->on = on;
+	if (err) {
+		dev_err(line->dev, "cannot switch %s %s: %pe\n", line->property, str_on_off(on),
+			ERR_PTR(err));
+		return err;
+	}
 
-	return err;
+	if (line->on != on)
+		dev_dbg(line->dev, "%s %s\n", line->property, str_on_off(on));
+	line->on = on;
+
+	return 0;
 }
 
 static ktime_t auo_line_edge_at(const struct auo_line *line)
@@ -53,6 +58,8 @@ int auo_line_adopt(struct auo_line *line)
 		on = 0;
 		atomic64_set(&line->off_at, ktime_get());
 	}
+
+	dev_dbg(line->dev, "%s found %s\n", line->property, str_on_off(on));
 
 	if (on ? line->ops->keep_on : line->ops->keep_off) {
 		line->on = on;

@@ -102,6 +102,7 @@ struct auo_pwm_limits {
  * @max_khz_at_60: the total size times 60 Hz stays under this; 0 for no such limit
  * @min_refresh: in hertz; 0 if the sheet gives none
  * @limit_us: the power sequence as printed; 0 where there is no limit
+ * @rise_us: the longest that VDD may take to rise
  * @fall_us: the longest that a rail may take to fall
  * @vdd: the logic supply
  * @vled: the backlight supply
@@ -126,6 +127,7 @@ struct auo_model {
 	unsigned int min_refresh;
 
 	unsigned int limit_us[AUO_NR_INTERVALS];
+	unsigned int rise_us;
 	unsigned int fall_us;
 
 	struct auo_supply_limits vdd;

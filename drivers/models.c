@@ -72,6 +72,7 @@ static const struct auo_model b156han04_4 = {
 		[AUO_VDD_AFTER_VIDEO] = MS(500),		/* T10 */
 		[AUO_VIDEO_GAP] = MS(500),			/* T10 and note 1 */
 	},
+	.rise_us = MS(10),					/* T1 */
 	.fall_us = MS(10),					/* T11 */
 
 	/* 4.1, 5.1.1 and 5.2.2 */
@@ -146,6 +147,7 @@ static const struct auo_model b125han02_2 = {
 		[AUO_VDD_AFTER_VIDEO] = MS(500),		/* T10 */
 		[AUO_VIDEO_GAP] = MS(500),			/* T10 and note 1 */
 	},
+	.rise_us = MS(10),					/* T1 */
 	.fall_us = MS(10),					/* T11 */
 
 	/* 4.1, 5.1.1 and 5.2.2 */
@@ -211,6 +213,7 @@ static const struct auo_model b156xtn04_1 = {
 		[AUO_VDD_AFTER_VIDEO] = MS(500),		/* T10 */
 		[AUO_VIDEO_GAP] = MS(500),			/* T10 and note 1 */
 	},
+	.rise_us = MS(10),					/* T1 */
 	.fall_us = MS(10),					/* T11 */
 
 	/* 4.1, 5.1.1 and 5.2.2 */
@@ -276,6 +279,7 @@ static const struct auo_model b156xw02_v7 = {
 		[AUO_VDD_AFTER_VIDEO] = MS(50),			/* T5 */
 		[AUO_VIDEO_GAP] = MS(50),			/* within both T2 and T5 */
 	},
+	.rise_us = MS(10),					/* T1 */
 	.fall_us = MS(10),					/* T6 */
 
 	/* 4.1, 5.1.1 and 5.2.2 */
@@ -340,6 +344,7 @@ static const struct auo_model b156rw01_v3 = {
 		[AUO_VDD_AFTER_VIDEO] = MS(50),			/* T11 */
 		[AUO_VIDEO_GAP] = MS(50),			/* within both T2 and T11 */
 	},
+	.rise_us = MS(10),					/* T1 */
 	.fall_us = MS(10),					/* T9, T12 */
 
 	/* 4.1, 5.1.1 and 5.2.2 */

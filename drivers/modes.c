@@ -138,7 +138,7 @@ static u32 auo_bus_format(const struct auo_modes *modes, unsigned int bpc)
 
 /*
  * On an eDP connector, a bridge may keep the format and flags of its own input.
- * What we left there has no flags, and goes with the connector's depth.
+ * What we left there has our flags, and goes with the connector's depth.
  */
 static bool auo_bridge_owns_format(const struct auo_modes *modes,
 				   const struct drm_display_info *info)
@@ -146,7 +146,7 @@ static bool auo_bridge_owns_format(const struct auo_modes *modes,
 	if (!auo_is_edp(modes->core) || !info->num_bus_formats)
 		return false;
 
-	return info->bus_flags || !info->bpc ||
+	return info->bus_flags != modes->bus_flags || !info->bpc ||
 	       info->bus_formats[0] != auo_bus_format(modes, info->bpc);
 }
 
@@ -154,8 +154,8 @@ static void auo_tell_format(const struct auo_modes *modes, struct drm_display_in
 {
 	u32 format = auo_bus_format(modes, info->bpc);
 
-	if (!auo_is_edp(modes->core))
-		info->bus_flags = modes->core->model->bus_flags;
+	if (modes->bus_flags)
+		info->bus_flags = modes->bus_flags;
 	drm_display_info_set_bus_formats(info, &format, 1);
 }
 
@@ -251,6 +251,7 @@ int auo_modes_init(struct auo_modes *modes, const struct auo_core *core)
 
 	modes->core = core;
 	modes->bus_format = auo_read_data_mapping(core);
+	modes->bus_flags = auo_timing_bus_flags(core);
 	auo_timing_read(core, &modes->timing);
 
 	if (!drm_of_get_panel_orientation(np, &modes->orientation))

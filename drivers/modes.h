@@ -14,12 +14,14 @@
  * @orientation: from rotation
  * @timing: from panel-timing; its clock is 0 if there is no usable one
  * @bus_format: the one that goes with the model's depth, or that data-mapping names
+ * @bus_flags: the model's, with any clock edge and DE level from panel-timing
  */
 struct auo_modes {
 	const struct auo_core *core;
 	enum drm_panel_orientation orientation;
 	struct drm_display_mode timing;
 	u32 bus_format;
+	u32 bus_flags;
 };
 
 int auo_modes_init(struct auo_modes *modes, const struct auo_core *core);

@@ -7,20 +7,22 @@
 
 /**
  * struct auo_order - two devices, linked so that one suspends before the other
- * @first: suspends and shuts down first, and resumes last; NULL for no link
+ * @first: suspends and shuts down first, and resumes last; NULL for no link.
+ *	It may have been freed, so it is only ever compared.
  * @second: the other
  */
 struct auo_order {
-	struct device *first;
+	void *first;
 	struct device *second;
 };
 
 void auo_order_set(struct auo_order *order, struct device *first, struct device *second);
 void auo_order_clear(struct auo_order *order);
 
-static inline bool auo_order_first_is_asleep(const struct auo_order *order)
+/* If so, the first device is asleep or gone by the time that the second suspends. */
+static inline bool auo_order_is_set(const struct auo_order *order)
 {
-	return order->first && order->first->power.is_suspended;
+	return order->first;
 }
 
 #endif

@@ -17,7 +17,7 @@ static int auo_suspend(struct device *dev)
 
 	mutex_lock(&auo->modes_lock);
 	mutex_lock(&auo->core.lock);
-	auo_sequence_suspend(&auo->sequence, auo_order_first_is_asleep(&auo->host_order));
+	auo_sequence_suspend(&auo->sequence, auo_order_is_set(&auo->host_order));
 	mutex_unlock(&auo->core.lock);
 	mutex_unlock(&auo->modes_lock);
 

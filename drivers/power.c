@@ -15,6 +15,9 @@
 #define AUO_HPD_TRIES		3
 #define AUO_HPD_POLL_US		500
 
+/* A unit that is later than its datasheet still gets as long as panel-edp gives it. */
+#define AUO_LATE_HPD_MS		2000
+
 /* An RTC counts whole seconds, so a sleep may have been this much shorter than it says. */
 #define AUO_RTC_ERROR_NS	NSEC_PER_SEC
 
@@ -31,6 +34,8 @@ static ktime_t auo_time_slept(void)
 /* Once every device has suspended, so that VDD has fallen if it is going to. */
 void auo_power_note_sleep(struct auo_power *power)
 {
+	lockdep_assert_held(&power->core->lock);
+
 	power->asleep_at = ktime_get();
 	power->slept_before = auo_time_slept();
 }
@@ -58,6 +63,8 @@ static void auo_wait_off_time(struct auo_power *power)
 /* Whoever has the panel next cannot know when VDD fell, so from now on we pay the off time. */
 void auo_power_hand_over(struct auo_power *power)
 {
+	lockdep_assert_held(&power->core->lock);
+
 	power->handed_over = true;
 	if (!auo_power_is_on(power))
 		auo_wait_off_time(power);
@@ -81,6 +88,15 @@ static int auo_vdd_on(struct auo_power *power)
 	return err;
 }
 
+/* A regulator waits out the rise time that its node declares. A GPIO can declare none. */
+static ktime_t auo_vdd_risen_at(const struct auo_power *power)
+{
+	if (auo_line_is_wired(&power->enable.line))
+		return ktime_add_us(power->on_at, power->core->model->rise_us);
+
+	return power->on_at;
+}
+
 static int auo_get_hpd_gpio(struct auo_power *power)
 {
 	struct gpio_desc *gpio = gpiod_get_optional(power->core->dev, "hpd", GPIOD_IN);
@@ -96,42 +112,109 @@ static int auo_get_hpd_gpio(struct auo_power *power)
 /* Call it without the lock, as it allocates. Of two callers, only one can get the GPIO. */
 void auo_power_find_hpd(struct auo_power *power)
 {
+	lockdep_assert_not_held(&power->core->lock);
+
 	if (READ_ONCE(power->hpd_gpio_is_late) && !auo_get_hpd_gpio(power))
 		WRITE_ONCE(power->hpd_gpio_is_late, false);
+}
+
+static bool auo_host_offers_hpd(const struct auo_power *power)
+{
+	return !power->no_hpd && power->aux && power->aux->wait_hpd_asserted;
+}
+
+static int auo_ask_host_for_hpd(struct auo_power *power, unsigned long timeout_us)
+{
+	ktime_t start = ktime_get();
+	int err;
+
+	/* The host may use AUX in there, once it has seen HPD. */
+	auo_compat_aux_set_powered(power->aux, true);
+	err = power->aux->wait_hpd_asserted(power->aux, timeout_us);
+	power->host_hpd_us = ktime_us_delta(ktime_get(), start);
+	if (err || power->host_hpd_us < timeout_us)
+		return err;
+
+	/*
+	 * ti-sn65dsi86 never looks: it sleeps for the whole timeout, and reports
+	 * HPD. So ask the panel, which may be polled as soon as it has VDD. Any
+	 * error but a timeout is the host's, and says nothing of the panel.
+	 */
+	if (auo_compat_aux_poll(power->aux) == -ETIMEDOUT)
+		return -ETIMEDOUT;
+
+	return 0;
+}
+
+static int auo_watch_hpd(struct auo_power *power, unsigned long timeout_us)
+{
+	int hpd;
+
+	if (!READ_ONCE(power->hpd_gpio))
+		return auo_ask_host_for_hpd(power, timeout_us);
+
+	/* A failed read is not HPD, but the next one may be. */
+	return read_poll_timeout(gpiod_get_value_cansleep, hpd, hpd > 0, AUO_HPD_POLL_US,
+				 timeout_us, false, power->hpd_gpio);
+}
+
+/* After the datasheet's time is up. It goes in steps, as a host may sleep through each. */
+static int auo_watch_late_hpd(struct auo_power *power)
+{
+	unsigned int limit_ms = power->core->limits.limit_us[AUO_VDD_TO_HPD] / USEC_PER_MSEC;
+	unsigned int waited_ms = limit_ms;
+	int err;
+
+	do {
+		err = auo_watch_hpd(power, limit_ms * USEC_PER_MSEC);
+		waited_ms += limit_ms;
+	} while (err == -ETIMEDOUT && waited_ms < AUO_LATE_HPD_MS);
+
+	if (!err && !power->reported_late) {
+		power->reported_late = true;
+		dev_warn(power->core->dev, "HPD came late, within %u ms of VDD; %s allows %u ms\n",
+			 waited_ms, power->core->model->name, limit_ms);
+	}
+
+	return err;
 }
 
 static int auo_wait_for_hpd(struct auo_power *power)
 {
 	struct auo_limits *limits = &power->core->limits;
 	unsigned long timeout_us = limits->limit_us[AUO_VDD_TO_HPD];
-	ktime_t start = ktime_get();
-	int hpd, err;
+	int err;
 
-	if (READ_ONCE(power->hpd_gpio)) {
-		/* A failed read is not HPD, but the next one may be. */
-		err = read_poll_timeout(gpiod_get_value_cansleep, hpd, hpd > 0,
-					AUO_HPD_POLL_US, timeout_us, false, power->hpd_gpio);
-	} else if (!power->no_hpd && power->aux && power->aux->wait_hpd_asserted) {
-		/* The host may use AUX in there, once it has seen HPD. */
-		auo_compat_aux_set_powered(power->aux, true);
-		err = power->aux->wait_hpd_asserted(power->aux, timeout_us);
-		power->host_hpd_us = ktime_us_delta(ktime_get(), start);
-	} else {
-		/* Nobody can tell us, so allow the longest that the panel may take. */
-		auo_wait(limits, AUO_VDD_TO_HPD, power->on_at);
+	/* If nobody can tell us, allow the longest that the panel may take. */
+	if (!READ_ONCE(power->hpd_gpio) && !auo_host_offers_hpd(power)) {
+		auo_wait(limits, AUO_VDD_TO_HPD, auo_vdd_risen_at(power));
 		return 0;
 	}
 
-	if (!err)
-		auo_measure(limits, AUO_VDD_TO_HPD, power->on_at);
+	/* The limit counts from the end of the rise, which a regulator may not have declared. */
+	if (!auo_line_is_wired(&power->enable.line))
+		timeout_us += power->core->model->rise_us;
 
-	return err;
+	err = auo_watch_hpd(power, timeout_us);
+	if (err == -ETIMEDOUT)
+		err = auo_watch_late_hpd(power);
+	if (err)
+		return err;
+
+	auo_measure(limits, AUO_VDD_TO_HPD, power->on_at);
+	dev_dbg(power->core->dev, "HPD high\n");
+
+	return 0;
 }
 
 /* Wait until a powered panel accepts AUX and video. It stays powered even if it does not. */
 int auo_power_wait_ready(struct auo_power *power)
 {
 	int err;
+
+	lockdep_assert_held(&power->core->lock);
+
+	auo_sleep_until(auo_vdd_risen_at(power));
 
 	if (!power->ready && auo_is_edp(power->core)) {
 		err = auo_wait_for_hpd(power);
@@ -148,6 +231,8 @@ int auo_power_wait_ready(struct auo_power *power)
 
 void auo_power_down(struct auo_power *power)
 {
+	lockdep_assert_held(&power->core->lock);
+
 	power->ready = false;
 	auo_compat_aux_set_powered(power->aux, false);
 
@@ -162,6 +247,8 @@ void auo_power_down(struct auo_power *power)
 /* For the EEPROM of an LVDS panel, where that has a supply of its own. */
 int auo_power_eeprom(struct auo_power *power, bool on)
 {
+	lockdep_assert_held(&power->core->lock);
+
 	return on ? auo_line_on(&power->vedid.line) : auo_line_off(&power->vedid.line);
 }
 
@@ -170,6 +257,8 @@ int auo_power_up(struct auo_power *power)
 {
 	unsigned int try;
 	int err;
+
+	lockdep_assert_held(&power->core->lock);
 
 	for (try = 0; try < AUO_HPD_TRIES; try++) {
 		err = auo_vdd_on(power);
@@ -182,14 +271,14 @@ int auo_power_up(struct auo_power *power)
 		if (!err)
 			return 0;
 
+		dev_dbg(power->core->dev, "no HPD in power-up %u: %pe\n", try + 1, ERR_PTR(err));
 		auo_power_down(power);
 	}
 
 	if (!power->reported_dead)
 		dev_err(power->core->dev,
 			"no HPD within %u ms in %u power-ups (%pe): check VDD and the cable\n",
-			power->core->limits.limit_us[AUO_VDD_TO_HPD] / 1000, AUO_HPD_TRIES,
-			ERR_PTR(err));
+			AUO_LATE_HPD_MS, AUO_HPD_TRIES, ERR_PTR(err));
 	power->reported_dead = true;
 
 	return err;
@@ -201,6 +290,8 @@ int auo_power_adopt(struct auo_power *power)
 	int vdd_err = auo_line_adopt(&power->vdd.line);
 	int enable_err = auo_line_adopt(&power->enable.line);
 
+	lockdep_assert_held(&power->core->lock);
+
 	auo_compat_aux_set_powered(power->aux, auo_power_is_on(power));
 
 	return vdd_err ?: enable_err;
@@ -211,6 +302,8 @@ bool auo_power_reclaim(struct auo_power *power)
 {
 	bool vdd = auo_line_reclaim(&power->vdd.line);
 	bool enable = auo_line_reclaim(&power->enable.line);
+
+	lockdep_assert_held(&power->core->lock);
 
 	auo_line_reclaim(&power->vedid.line);
 	auo_power_eeprom(power, false);

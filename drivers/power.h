@@ -20,6 +20,7 @@
  * @ready: powered and, on eDP, known to have raised HPD
  * @on_at: when we last powered the panel
  * @host_hpd_us: how long the host last took to report HPD, if it is the one asked
+ * @reported_late: we have said that HPD came later than the datasheet allows
  * @reported_dead: HPD has failed, we have said so, and it has not recovered
  * @asleep_at: when the system last went to sleep
  * @slept_before: how long it had slept until then, in all
@@ -37,6 +38,7 @@ struct auo_power {
 	bool ready;
 	ktime_t on_at;
 	s64 host_hpd_us;
+	bool reported_late;
 	bool reported_dead;
 	ktime_t asleep_at;
 	ktime_t slept_before;

@@ -24,16 +24,43 @@
 /* For a host that calls enable() before it trains its link. Over I2C, that takes 60 ms. */
 #define AUO_TRAINING_US		(100 * USEC_PER_MSEC)
 
+static const char auo_state_names[][16] = {
+	[AUO_OFF] = "off",
+	[AUO_FAILED] = "off",
+	[AUO_HALF_ON] = "half on",
+	[AUO_ADOPTED] = "boot picture",
+	[AUO_AUX_ONLY] = "powered for AUX",
+	[AUO_PREPARED] = "prepared",
+	[AUO_ENABLED] = "enabled",
+	[AUO_HELD] = "holding VDD",
+	[AUO_UNBOUND] = "unbound",
+};
+
+const char *auo_sequence_state_name(const struct auo_sequence *seq)
+{
+	return auo_state_names[seq->state];
+}
+
+static void auo_set_state(struct auo_sequence *seq, enum auo_state state)
+{
+	lockdep_assert_held(&seq->core->lock);
+
+	if (state != seq->state)
+		dev_dbg(seq->core->dev, "state: %s -> %s%s\n", auo_state_names[seq->state],
+			auo_state_names[state], state == AUO_FAILED ? " (failed)" : "");
+	seq->state = state;
+}
+
 static void auo_enter(struct auo_sequence *seq, enum auo_state state)
 {
-	seq->state = state;
+	auo_set_state(seq, state);
 	auo_alarm_clear(&seq->alarm);
 }
 
 /* For the states that end by themselves, in AUO_OFF. */
 static void auo_enter_until(struct auo_sequence *seq, enum auo_state state, ktime_t at)
 {
-	seq->state = state;
+	auo_set_state(seq, state);
 	auo_alarm_set(&seq->alarm, at);
 }
 
@@ -55,6 +82,8 @@ static void auo_go_dark(struct auo_sequence *seq)
  */
 void auo_sequence_reclaim(struct auo_sequence *seq)
 {
+	lockdep_assert_held(&seq->core->lock);
+
 	if (!seq->restored)
 		return;
 
@@ -151,6 +180,8 @@ int auo_sequence_prepare(struct auo_sequence *seq)
 {
 	int err = 0;
 
+	lockdep_assert_held(&seq->core->lock);
+
 	switch (seq->state) {
 	case AUO_UNBOUND:
 		err = -ENODEV;
@@ -175,6 +206,8 @@ int auo_sequence_prepare(struct auo_sequence *seq)
 int auo_sequence_enable(struct auo_sequence *seq)
 {
 	int err = 0;
+
+	lockdep_assert_held(&seq->core->lock);
 
 	switch (seq->state) {
 	case AUO_UNBOUND:
@@ -203,6 +236,8 @@ int auo_sequence_enable(struct auo_sequence *seq)
 
 void auo_sequence_disable(struct auo_sequence *seq)
 {
+	lockdep_assert_held(&seq->core->lock);
+
 	if (seq->state == AUO_ENABLED || seq->state == AUO_ADOPTED) {
 		auo_go_dark(seq);
 
@@ -214,6 +249,8 @@ void auo_sequence_disable(struct auo_sequence *seq)
 
 void auo_sequence_unprepare(struct auo_sequence *seq)
 {
+	lockdep_assert_held(&seq->core->lock);
+
 	switch (seq->state) {
 	case AUO_UNBOUND:
 	case AUO_HELD:
@@ -233,6 +270,8 @@ void auo_sequence_unprepare(struct auo_sequence *seq)
 
 void auo_sequence_note_use(struct auo_sequence *seq)
 {
+	lockdep_assert_held(&seq->core->lock);
+
 	seq->in_use = true;
 }
 
@@ -266,6 +305,8 @@ static int auo_open_aux(struct auo_sequence *seq)
  */
 int auo_sequence_open_ddc(struct auo_sequence *seq)
 {
+	lockdep_assert_held(&seq->core->lock);
+
 	seq->reading_aux = auo_is_edp(seq->core);
 
 	return seq->reading_aux ? auo_open_aux(seq) : auo_power_eeprom(seq->power, true);
@@ -280,6 +321,8 @@ static void auo_go_off_if_due(struct auo_sequence *seq)
 
 void auo_sequence_close_ddc(struct auo_sequence *seq)
 {
+	lockdep_assert_held(&seq->core->lock);
+
 	seq->reading_aux = false;
 	auo_power_eeprom(seq->power, false);
 	auo_go_off_if_due(seq);
@@ -326,6 +369,8 @@ static void auo_outlast_light(struct auo_sequence *seq, ktime_t dark_at)
 /* The light goes down before its PWM suspends, even if the host suspends later. */
 void auo_sequence_suspend(struct auo_sequence *seq, bool host_is_asleep)
 {
+	lockdep_assert_held(&seq->core->lock);
+
 	/*
 	 * Some hosts prepare at their probe or at a detect, and never undo it.
 	 * While such a host is awake, it looks like one in the middle of a
@@ -338,6 +383,8 @@ void auo_sequence_suspend(struct auo_sequence *seq, bool host_is_asleep)
 /* The providers are still asleep, and the host may call before we resume. */
 void auo_sequence_note_restore(struct auo_sequence *seq)
 {
+	lockdep_assert_held(&seq->core->lock);
+
 	seq->restored = true;
 	if (!auo_sequence_has_video(seq))
 		auo_enter(seq, AUO_HALF_ON);
@@ -345,6 +392,8 @@ void auo_sequence_note_restore(struct auo_sequence *seq)
 
 void auo_sequence_resume(struct auo_sequence *seq)
 {
+	lockdep_assert_held(&seq->core->lock);
+
 	if (seq->state == AUO_HALF_ON)
 		auo_go_off(seq);
 
@@ -359,6 +408,8 @@ void auo_sequence_resume(struct auo_sequence *seq)
 /* Not every host disables its panel at shutdown, and none does a boot picture. */
 void auo_sequence_shut_down(struct auo_sequence *seq)
 {
+	lockdep_assert_held(&seq->core->lock);
+
 	auo_sleep(seq, !seq->in_use);
 	auo_outlast_light(seq, auo_backlight_shut_down(seq->backlight));
 }

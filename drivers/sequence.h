@@ -82,10 +82,7 @@ void auo_sequence_reclaim(struct auo_sequence *seq);
 void auo_sequence_resume(struct auo_sequence *seq);
 void auo_sequence_shut_down(struct auo_sequence *seq);
 
-static inline enum auo_state auo_sequence_state(const struct auo_sequence *seq)
-{
-	return seq->state;
-}
+const char *auo_sequence_state_name(const struct auo_sequence *seq);
 
 static inline bool auo_sequence_is_awake(const struct auo_sequence *seq)
 {

@@ -7,6 +7,8 @@
 
 #include <video/videomode.h>
 
+#include <drm/drm_connector.h>
+
 #include "timing.h"
 
 /* Larger than any figure in any sheet, and small enough that sums and products fit. */
@@ -106,7 +108,7 @@ static bool auo_read_timing(const struct auo_core *core, const struct device_nod
 	return true;
 }
 
-/* Fills @mode in only if there is a usable panel-timing. Polarities stay the datasheet's. */
+/* Fills @mode in only if there is a usable panel-timing. The syncs stay the datasheet's. */
 void auo_timing_read(const struct auo_core *core, struct drm_display_mode *mode)
 {
 	struct device_node *np = of_get_child_by_name(core->dev->of_node, "panel-timing");
@@ -127,4 +129,33 @@ void auo_timing_read(const struct auo_core *core, struct drm_display_mode *mode)
 	mode->vsync_end = mode->vsync_start + vm.vsync_len;
 	mode->vtotal = mode->vsync_end + vm.vback_porch;
 	mode->flags = core->model->modes[0].flags;
+}
+
+/*
+ * The model's bus flags, with the clock edge and the DE level that the node
+ * states. They are what a serializer on the board wants from its host, so they
+ * hold even if the node's mode is of no use. The syncs follow the data's edge.
+ */
+u32 auo_timing_bus_flags(const struct auo_core *core)
+{
+	struct device_node *np = of_get_child_by_name(core->dev->of_node, "panel-timing");
+	u32 flags = core->model->bus_flags;
+	u32 active;
+
+	if (!of_property_read_u32(np, "de-active", &active)) {
+		flags &= ~(DRM_BUS_FLAG_DE_HIGH | DRM_BUS_FLAG_DE_LOW);
+		flags |= active ? DRM_BUS_FLAG_DE_HIGH : DRM_BUS_FLAG_DE_LOW;
+	}
+
+	if (!of_property_read_u32(np, "pixelclk-active", &active))
+		flags |= active ? DRM_BUS_FLAG_PIXDATA_DRIVE_POSEDGE :
+				  DRM_BUS_FLAG_PIXDATA_DRIVE_NEGEDGE;
+
+	if (!of_property_read_u32(np, "syncclk-active", &active) ||
+	    !of_property_read_u32(np, "pixelclk-active", &active))
+		flags |= active ? DRM_BUS_FLAG_SYNC_DRIVE_POSEDGE : DRM_BUS_FLAG_SYNC_DRIVE_NEGEDGE;
+
+	of_node_put(np);
+
+	return flags;
 }

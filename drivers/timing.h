@@ -6,5 +6,6 @@
 #include "core.h"
 
 void auo_timing_read(const struct auo_core *core, struct drm_display_mode *mode);
+u32 auo_timing_bus_flags(const struct auo_core *core);
 
 #endif

@@ -63,21 +63,57 @@ static bool vb_kernel_has_driver(enum vb_driver driver)
 	return !names[driver] || driver_find(names[driver], &platform_bus_type);
 }
 
-static bool vb_kernel_can_run(const struct vb_wiring *wiring)
+/* Why this kernel cannot have such a board, or NULL if it can. */
+const char *vb_kernel_lacks(const struct vb_wiring *wiring)
 {
 	bool uses_aux = vb_has_aux_bus(wiring) || (wiring->host && wiring->sheet->link == VB_EDP);
 
-	return vb_kernel_has(wiring->bridge) && (AUO_HAVE_AUX_BUS || !uses_aux) &&
-	       vb_kernel_has_driver(wiring->driver) &&
-	       (IS_ENABLED(CONFIG_PINMUX) || !wiring->pin_states) &&
-	       (IS_ENABLED(CONFIG_GPIO_PCA953X) || wiring->gpios != VB_GPIOS_EXPANDER) &&
-	       (IS_ENABLED(CONFIG_BACKLIGHT_PWM) || wiring->backlight != VB_BACKLIGHT_PHANDLE);
+	if (!vb_kernel_has_driver(wiring->driver))
+		return "needs mainline's panel drivers";
+	if (wiring->bridge == VB_FSL_LDB && !VB_HAVE_SYSCON)
+		return "needs of_syscon_register_regmap()";
+	if (!vb_kernel_has(wiring->bridge))
+		return "needs the bridge's own driver";
+	if (uses_aux && !AUO_HAVE_AUX_BUS)
+		return "needs the DP AUX bus";
+	if (wiring->pin_states && !IS_ENABLED(CONFIG_PINMUX))
+		return "needs CONFIG_PINMUX";
+	if (wiring->gpios == VB_GPIOS_EXPANDER && !IS_ENABLED(CONFIG_GPIO_PCA953X))
+		return "needs CONFIG_GPIO_PCA953X";
+	if (wiring->backlight == VB_BACKLIGHT_PHANDLE && !IS_ENABLED(CONFIG_BACKLIGHT_PWM))
+		return "needs CONFIG_BACKLIGHT_PWM";
+
+	return NULL;
 }
 
 static void vb_board_tie(struct vb_board *board, enum vb_signal signal)
 {
 	board->panel.judge.tied |= BIT(signal);
 	vb_panel_preset(&board->panel, signal);
+}
+
+/* The sheets give VDD's fall and HPD no least time. */
+static void vb_board_set_speeds(struct vb_board *board)
+{
+	const struct vb_wiring *wiring = &board->wiring;
+	const struct vb_sheet *sheet = wiring->sheet;
+	struct vb_judge *judge = &board->panel.judge;
+
+	judge->rise_us[VB_VDD] = vb_vdd_rise_us(wiring);
+	judge->rise_us[VB_VLED] = vb_vled_rise_us(wiring);
+
+	if (wiring->fall == VB_FASTEST)
+		judge->fall_early_us[VB_VDD] = vb_sheet_limit(sheet, VB_VDD_FALL_SLOWEST);
+	judge->fall_early_us[VB_VLED] =
+		vb_sheet_limit(sheet, VB_VLED_FALL_SLOWEST) -
+		vb_ramp_us(wiring, wiring->fall, VB_VLED_FALL_FASTEST, VB_VLED_FALL_SLOWEST);
+
+	if (wiring->late_hpd_ms)
+		board->panel.hpd_delay_us = wiring->late_hpd_ms * USEC_PER_MSEC;
+	else if (wiring->hpd_speed == VB_SLOWEST)
+		board->panel.hpd_delay_us = sheet->hpd_us;
+	else if (wiring->hpd_speed == VB_FASTEST)
+		board->panel.hpd_delay_us = 0;
 }
 
 static void vb_board_wire(struct vb_board *board)
@@ -101,6 +137,7 @@ static void vb_board_wire(struct vb_board *board)
 
 	vb_panel_init(&board->panel, wiring->sheet);
 	board->panel.judge.lenient = !vb_time_is_exact();
+	vb_board_set_speeds(board);
 
 	if (wiring->product) {
 		board->panel.edid[offsetof(struct edid, prod_code)] = wiring->product & 0xff;
@@ -236,7 +273,7 @@ struct vb_board *vb_board_create(const struct vb_wiring *wiring)
 
 	if (vb_board)
 		return ERR_PTR(-EBUSY);
-	if (!vb_kernel_can_run(wiring))
+	if (vb_kernel_lacks(wiring))
 		return ERR_PTR(-EOPNOTSUPP);
 
 	board = kvzalloc(sizeof(*board), GFP_KERNEL);
@@ -334,10 +371,18 @@ int vb_board_start(struct vb_board *board)
 
 	if (board->wiring.no_host)
 		return err ?: vb_drm_panel(board) ? 0 : -ENODEV;
-	if (board->wiring.host_first)
-		return err ?: vb_bind_host(board);
+	if (!err && board->wiring.host_first)
+		err = vb_bind_host(board);
+	if (err || !board->source.connector)
+		return err ?: -ENODEV;
 
-	return err ?: board->source.connector ? 0 : -ENODEV;
+	/* It goes with either device. */
+	if (board->wiring.host_suspends_last &&
+	    !device_link_add(vb_drm_panel(board)->dev, &board->parts[VB_PART_KMS]->dev,
+			     DL_FLAG_STATELESS))
+		return -EINVAL;
+
+	return 0;
 }
 
 static int vb_unbind_named(struct device *dev, void *name)
@@ -348,7 +393,7 @@ static int vb_unbind_named(struct device *dev, void *name)
 	return device_for_each_child(dev, name, vb_unbind_named);
 }
 
-static void vb_board_unplug(struct vb_board *board, enum vb_part part)
+void vb_board_unplug(struct vb_board *board, enum vb_part part)
 {
 	if (!board->parts[part])
 		return;

@@ -55,9 +55,11 @@ extern const char * const vb_part_names[VB_NR_PARTS];
 
 /* board.c */
 bool vb_kernel_has(enum vb_bridge bridge);
+const char *vb_kernel_lacks(const struct vb_wiring *wiring);
 struct vb_board *vb_board_create(const struct vb_wiring *wiring);
 void vb_board_boot_with(struct vb_board *board, unsigned long signals, u64 period_ns, u64 duty_ns);
 int vb_board_plug(struct vb_board *board, enum vb_part part);
+void vb_board_unplug(struct vb_board *board, enum vb_part part);
 int vb_board_start(struct vb_board *board);
 void vb_board_destroy(struct vb_board *board);
 struct device *vb_panel_device(struct vb_board *board);

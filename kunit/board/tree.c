@@ -176,8 +176,11 @@ static bool vb_has_backlight_node(const struct vb_wiring *wiring)
 	       wiring->backlight == VB_BACKLIGHT_OVERLAID || wiring->backlight == VB_BACKLIGHT_BOTH;
 }
 
-static void vb_timing_node(struct vb_fdt *fdt, const struct vb_timing *timing)
+static void vb_timing_node(struct vb_tree *tree, const struct vb_timing *timing)
 {
+	const struct vb_wiring *wiring = tree->wiring;
+	struct vb_fdt *fdt = tree->fdt;
+
 	vb_fdt_begin(fdt, "panel-timing");
 	vb_fdt_cells(fdt, "clock-frequency", timing->hz);
 	vb_fdt_cells(fdt, "hactive", timing->hactive);
@@ -189,24 +192,36 @@ static void vb_timing_node(struct vb_fdt *fdt, const struct vb_timing *timing)
 	vb_fdt_cells(fdt, "vfront-porch", timing->vfront);
 	vb_fdt_cells(fdt, "vsync-len", timing->vsync);
 	vb_fdt_cells(fdt, "vback-porch", timing->vback);
+	if (wiring->pixelclk)
+		vb_fdt_cells(fdt, "pixelclk-active", wiring->pixelclk == VB_ACTIVE_1);
+	if (wiring->de)
+		vb_fdt_cells(fdt, "de-active", wiring->de == VB_ACTIVE_1);
 	vb_fdt_end(fdt);
 }
 
-/* All that panel-lvds can be told. The blanking is any that the sheet allows. */
-static void vb_panel_lvds_details(struct vb_tree *tree)
+/* The blanking is any that an LVDS sheet allows. */
+static void vb_plain_timing_node(struct vb_tree *tree)
 {
 	const struct vb_sheet *sheet = tree->wiring->sheet;
 	const struct vb_timing timing = {
 		(sheet->width + 120) * (sheet->height + 12) * 60,
 		sheet->width, 40, 40, 40, sheet->height, 4, 4, 4,
 	};
+
+	vb_timing_node(tree, &timing);
+}
+
+/* All that panel-lvds can be told. */
+static void vb_panel_lvds_details(struct vb_tree *tree)
+{
+	const struct vb_sheet *sheet = tree->wiring->sheet;
 	struct vb_fdt *fdt = tree->fdt;
 
 	vb_fdt_cells(fdt, "width-mm", sheet->width * sheet->pitch_nm / 1000000);
 	vb_fdt_cells(fdt, "height-mm", sheet->height * sheet->pitch_nm / 1000000);
 	if (!tree->wiring->data_mapping)
 		vb_fdt_string(fdt, "data-mapping", "jeida-18");
-	vb_timing_node(fdt, &timing);
+	vb_plain_timing_node(tree);
 }
 
 static void vb_panel_hpd(struct vb_tree *tree)
@@ -243,6 +258,14 @@ static void vb_begin_panel(struct vb_tree *tree)
 	/* With no EDID to go by, panel-edp has to be told of some panel that it knows. */
 	if (wiring->driver == VB_PANEL_EDP && wiring->no_aux_bus)
 		peer = "auo,b116xa01";
+
+	/*
+	 * It gives the panels that it lists 200 ms for HPD, and ours 2 s, with a
+	 * backtrace. This one has no limit either, and so gets those 2 s quietly.
+	 */
+	if (wiring->driver == VB_PANEL_EDP &&
+	    (wiring->late_hpd_ms || wiring->hpd_speed == VB_SLOWEST))
+		peer = "auo,b101ean01";
 
 	vb_fdt_begin(tree->fdt, vb_part_names[VB_PART_PANEL]);
 	vb_fdt_strings(tree->fdt, "compatible", peer ?: ours, peer ? strlen(peer) + 1 : size);
@@ -298,7 +321,9 @@ static void vb_panel_node(struct vb_tree *tree)
 	if (wiring->driver == VB_PANEL_LVDS || wiring->all_for_panel_lvds)
 		vb_panel_lvds_details(tree);
 	else if (wiring->timing.hz)
-		vb_timing_node(tree->fdt, &wiring->timing);
+		vb_timing_node(tree, &wiring->timing);
+	else if (wiring->pixelclk || wiring->de)
+		vb_plain_timing_node(tree);
 
 	vb_panel_ports(tree);
 	vb_fdt_end(tree->fdt);
@@ -432,6 +457,21 @@ static u32 vb_clock_hz(const struct vb_wiring *wiring)
 	return le16_to_cpu(edid->detailed_timings[0].pixel_clock) * 70000 / vb_nr_links(wiring);
 }
 
+/* Where enable-gpios switches VDD, the ramp is that switch's, and no node can state it. */
+static void vb_declare_rise(struct vb_tree *tree, enum vb_part part, const char *property)
+{
+	const struct vb_wiring *wiring = tree->wiring;
+	unsigned int us = 0;
+
+	if (part == VB_PART_VDD && !wiring->enable_gpio)
+		us = vb_vdd_rise_us(wiring);
+	else if (part == VB_PART_VLED)
+		us = vb_vled_rise_us(wiring);
+
+	if (us && !wiring->rise_undeclared)
+		vb_fdt_cells(tree->fdt, property, us);
+}
+
 static void vb_rail_node(struct vb_tree *tree, enum vb_part part, enum vb_line line,
 			 unsigned int mv, enum vb_rail kind)
 {
@@ -441,9 +481,11 @@ static void vb_rail_node(struct vb_tree *tree, enum vb_part part, enum vb_line l
 		vb_begin_part(tree, part, "regulator-fixed");
 		vb_fdt_string(tree->fdt, "regulator-name", vb_part_names[part]);
 		vb_gpio(tree, "gpio", line, GPIO_ACTIVE_HIGH);
+		vb_declare_rise(tree, part, "startup-delay-us");
 	} else {
 		vb_begin_part(tree, part, "test,vb-rail");
 		vb_fdt_cells(tree->fdt, "test,line", line);
+		vb_declare_rise(tree, part, "regulator-enable-ramp-delay");
 	}
 	if (kind == VB_RAIL_FIXED)
 		vb_fdt_flag(tree->fdt, "enable-active-high");

@@ -3,6 +3,8 @@
 #ifndef VB_WIRING_H
 #define VB_WIRING_H
 
+#include <linux/minmax.h>
+
 #include "panel/sheet.h"
 
 struct vb_host;
@@ -56,6 +58,13 @@ enum vb_rail {
 	VB_RAIL_PINLESS,	/* a mistake: one with no pin, fed by the switch */
 };
 
+/* Where a figure is within the datasheet's range. */
+enum vb_speed {
+	VB_USUAL,	/* a rise takes no time, a fall the longest allowed, and HPD 80 ms */
+	VB_FASTEST,
+	VB_SLOWEST,
+};
+
 enum vb_gpios {
 	VB_GPIOS_PLAIN,
 	VB_GPIOS_DIRECTION_ONLY,	/* direction_output() ignores its value: ssbi-mpp */
@@ -90,6 +99,13 @@ struct vb_timing {
 	u32 vactive, vfront, vsync, vback;
 };
 
+/* pixelclk-active or de-active, in that node. */
+enum vb_polarity {
+	VB_UNSTATED,
+	VB_ACTIVE_0,
+	VB_ACTIVE_1,
+};
+
 struct vb_wiring {
 	const struct vb_sheet *sheet;
 	enum vb_driver driver;
@@ -98,6 +114,7 @@ struct vb_wiring {
 	enum vb_bridge bridge;		/* in place of the host's modelled order */
 	bool no_host;			/* the bootloader's video is all there is */
 	bool host_first;		/* its device is older than every provider's */
+	bool host_suspends_last;	/* as when the panel is its child, so no link can be made */
 	bool fbdev;
 	bool annotate_fence;		/* if the host signals one; suites/fence.c says why not */
 	bool early_modes;	/* the host asks for modes before it registers */
@@ -108,6 +125,11 @@ struct vb_wiring {
 	bool vdd_boot_on;
 	bool enable_gpio;
 	unsigned int vdd_mv;		/* 3300 */
+
+	enum vb_speed rise, fall;	/* of VDD and of VLED */
+	bool rise_undeclared;		/* a mistake, and a common one: no regulator states it */
+	enum vb_speed hpd_speed;
+	unsigned int late_hpd_ms;	/* in place of that, for a unit that is out of its range */
 
 	bool no_aux_bus;
 	bool lvds_under_aux_bus;	/* a mistake */
@@ -135,6 +157,7 @@ struct vb_wiring {
 	bool also_panel_lvds;		/* as a second compatible */
 	bool all_for_panel_lvds;	/* a mistake: the size, timing and mapping that it needs */
 	struct vb_timing timing;
+	enum vb_polarity pixelclk, de;
 	const char *data_mapping;
 	unsigned int rotation;
 	const char *label;
@@ -148,6 +171,28 @@ static inline bool vb_has_aux_bus(const struct vb_wiring *wiring)
 static inline bool vb_vdd_rail_stays_on(const struct vb_wiring *wiring)
 {
 	return wiring->vdd == VB_RAIL_ALWAYS_ON || wiring->vdd == VB_RAIL_UNDESCRIBED;
+}
+
+static inline unsigned int vb_ramp_us(const struct vb_wiring *wiring, enum vb_speed speed,
+				      unsigned int fastest, unsigned int slowest)
+{
+	return max(vb_sheet_limit(wiring->sheet, speed == VB_FASTEST ? fastest : slowest), 0);
+}
+
+static inline unsigned int vb_vdd_rise_us(const struct vb_wiring *wiring)
+{
+	if (wiring->rise == VB_USUAL)
+		return 0;
+
+	return vb_ramp_us(wiring, wiring->rise, VB_VDD_RISE_FASTEST, VB_VDD_RISE_SLOWEST);
+}
+
+static inline unsigned int vb_vled_rise_us(const struct vb_wiring *wiring)
+{
+	if (wiring->rise == VB_USUAL)
+		return 0;
+
+	return vb_ramp_us(wiring, wiring->rise, VB_VLED_RISE_FASTEST, VB_VLED_RISE_SLOWEST);
 }
 
 static inline bool vb_has_dsi(const struct vb_wiring *wiring)

@@ -113,7 +113,38 @@ def debugfs_agrees_with_the_judge(model):
             (rule, status())
 
 
-CASES = [debugfs_agrees_with_the_judge, sysfs_sets_the_brightness,
+def dynamic_debug_shows_each_state_and_each_edge(model):
+    def logged(action):
+        board.run("dmesg", "--clear")
+        action()
+        time.sleep(1)
+        return re.findall(r"panel-auo \S+: (.*)", board.run("dmesg", "--level=debug"))
+
+    switch = board.DEBUG / "dynamic_debug/control"
+    switch.write_text("module panel_auo +p")
+    up, down = logged(board.light), logged(lambda: board.control("off"))
+    switch.write_text("module panel_auo -p")
+
+    edges = [line for line in up + down if re.fullmatch(r"(?!vedid)\S+ o(n|ff)", line)]
+    lines = ["power-supply", "vled-supply", "pwms", "vled-enable-gpios"]
+    assert edges == [f"{line} on" for line in lines] + [f"{line} off" for line in lines[::-1]], up
+    assert "state: prepared -> enabled" in up
+    assert ("HPD high" in up) == bool(board.edges("HPD", True))
+    assert [line for line in down if line.startswith("state")] == [
+        "state: enabled -> prepared", "state: prepared -> holding VDD", "state: holding VDD -> off"]
+    assert logged(board.light) == []
+
+
+def the_kernels_command_line_switches_dynamic_debug_on(model):
+    """The harness boots with the manual's parameter, which only modprobe passes on."""
+    board.run("dmesg", "--clear")
+    modprobe_finds_the_module_by_modalias(model)
+    assert "power-supply found off" in board.run("dmesg", "--level=debug")
+
+
+CASES = [dynamic_debug_shows_each_state_and_each_edge,
+         the_kernels_command_line_switches_dynamic_debug_on, debugfs_agrees_with_the_judge,
+         sysfs_sets_the_brightness,
          off_time_holds_across_module_reload, modprobe_finds_the_module_by_modalias,
          suspend_counts_towards_the_off_time, the_unbind_file_is_there_only_if_it_is_safe]
 

@@ -106,7 +106,7 @@ static void sn65dsi84_shares_the_blanking_between_its_links(struct kunit *test)
 	const struct vb_link_setup *link = &board->source.link;
 
 	if (link->links == 2 && link->hsync == mode->hsync_end - mode->hsync_start)
-		kunit_skip(test, "this kernel's ti-sn65dsi83 doubles a dual link's blanking");
+		vb_skip(test, "this kernel's ti-sn65dsi83 doubles a dual link's blanking");
 
 	vb_expect_hblank(test, link, mode, link->links);
 }

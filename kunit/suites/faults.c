@@ -20,13 +20,14 @@ static void hpd_may_rise_at_any_time_up_to_200_ms(struct kunit *test)
 	static const unsigned int delays_us[] = { 0, 1, 7300, 99999, 199500, 200000 };
 	struct vb_board *board = vb_start(test, vb_make(test));
 	const struct vb_judge *judge = &board->panel.judge;
+	unsigned int rise_us = board->wiring.enable_gpio ? 10 * VB_MS : 0;
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(delays_us); i++) {
 		board->panel.hpd_delay_us = delays_us[i];
 		vb_cycle(test, board);
 		vb_expect_prompt(test, ktime_us_delta(judge->rose[VB_VIDEO], judge->rose[VB_VDD]),
-				 delays_us[i] + VB_LINK_TRAINING_US);
+				 max(delays_us[i], rise_us) + VB_LINK_TRAINING_US);
 	}
 
 	KUNIT_EXPECT_EQ(test, board->panel.rises[VB_VDD], ARRAY_SIZE(delays_us));
@@ -59,7 +60,7 @@ static void a_dead_panel_binds_stays_dark_and_can_recover(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->panel.rises[VB_VDD], 6);
 	KUNIT_EXPECT_EQ(test, board->panel.rises[VB_PWM] + board->panel.rises[VB_LED_EN], 0);
 	vb_expect_all_off(test, board);
-	vb_expect_one_message(test, "no HPD", "200 ms");
+	vb_expect_one_message(test, "no HPD", "2000 ms");
 
 	vb_switch(test, board, false);
 	board->panel.hpd_stuck = 0;
@@ -158,7 +159,7 @@ static void vb_need_failslab(struct kunit *test)
 	vb_fail_allocation(1);
 	kunit_kmalloc(test, 1, GFP_KERNEL);
 	if (!vb_fail_allocation(0))
-		kunit_skip(test, "needs CONFIG_FAILSLAB, with ignore-gfp-wait off");
+		vb_skip(test, "needs CONFIG_FAILSLAB, with ignore-gfp-wait off");
 }
 
 static void a_failed_allocation_in_probe_leaves_nothing_on(struct kunit *test)

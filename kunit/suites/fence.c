@@ -32,9 +32,9 @@ static void a_host_that_signals_a_fence_draws_no_lockdep_report(struct kunit *te
 
 	vb_need_pm(test);
 	if (!IS_ENABLED(CONFIG_PROVE_LOCKING))
-		kunit_skip(test, "needs CONFIG_PROVE_LOCKING");
+		vb_skip(test, "needs CONFIG_PROVE_LOCKING");
 	if (vb_lockdep_saw_a_board_end)
-		kunit_skip(test, "has to run before any other suite");
+		vb_skip(test, "has to run before any other suite");
 
 	wiring.host = vb_host_find("malidp-lvds-codec");
 	wiring.annotate_fence = true;

@@ -63,7 +63,7 @@ static void a_shipped_unit_is_recognised_and_lit(struct kunit *test)
 	const char *hex;
 
 	if (!vb_params.nr_field)
-		kunit_skip(test, "no EDIDs from shipped panels were given");
+		vb_skip(test, "no EDIDs from shipped panels were given");
 
 	board = vb_make_with_edid(test);
 	hex = strchrnul(vb_params.field[row - vb_field_rows], ':');

@@ -102,7 +102,7 @@ int vb_test_init(struct kunit *test, const char *suite)
 {
 	test->priv = NULL;
 	if (vb_params.only && strcmp(vb_params.only, suite))
-		kunit_skip(test, "not asked for");
+		vb_skip(test, "not asked for");
 
 	/* The driver counts the first off time from boot. */
 	if (ktime_get() < NSEC_PER_SEC)
@@ -139,7 +139,7 @@ struct vb_board *vb_make_wired(struct kunit *test, struct vb_wiring wiring)
 
 	board = vb_board_create(&wiring);
 	if (PTR_ERR_OR_ZERO(board) == -EOPNOTSUPP)
-		kunit_skip(test, "this kernel lacks a driver that the wiring needs");
+		vb_skip(test, vb_kernel_lacks(&wiring));
 	KUNIT_ASSERT_EQ(test, PTR_ERR_OR_ZERO(board), 0);
 	test->priv = board;
 
@@ -273,5 +273,5 @@ void vb_sleep_system(struct kunit *test)
 void vb_need_pm(struct kunit *test)
 {
 	if (!IS_ENABLED(CONFIG_PM_SLEEP))
-		kunit_skip(test, "needs CONFIG_PM_SLEEP");
+		vb_skip(test, "needs CONFIG_PM_SLEEP");
 }

@@ -37,6 +37,16 @@ struct vb_row {
 		return vb_next_param(prev, desc, rows, sizeof(**rows), ARRAY_SIZE(*rows));	\
 	}
 
+/* 6.1 reports a skipped parameter as a pass, so the log has to tell the harness. */
+#define vb_skip(test, why)					\
+	do {							\
+		struct kunit *skipped = (test);			\
+		const char *reason = (why);			\
+								\
+		kunit_info(skipped, "skipping: %s\n", reason);	\
+		kunit_skip(skipped, "%s", reason);		\
+	} while (0)
+
 #define VB_SUITE(id, cases)								\
 	static int vb_##id##_init(struct kunit *test)					\
 	{										\

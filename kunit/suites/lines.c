@@ -80,16 +80,42 @@ static void the_links_for_that_go_with_the_driver(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, vb_count_stateless(dev), 0);
 }
 
+static bool vb_host_was_released;
+static void (*vb_release_platform_device)(struct device *dev);
+
+static void vb_note_release(struct device *dev)
+{
+	vb_host_was_released = true;
+	vb_release_platform_device(dev);
+}
+
+/* Tegra takes its DRM device off a list as that is released. */
+static void a_hosts_device_is_released_when_the_host_goes(struct kunit *test)
+{
+	struct vb_board *board = vb_start(test, vb_make(test));
+	struct device *host = &board->parts[VB_PART_KMS]->dev;
+
+	vb_cycle(test, board);
+	vb_host_was_released = false;
+	vb_release_platform_device = host->release;
+	host->release = vb_note_release;
+
+	/* The core lets go of a link's two ends from a workqueue. */
+	vb_board_unplug(board, VB_PART_KMS);
+	vb_sleep_us(VB_LONG_US);
+	KUNIT_EXPECT_TRUE(test, vb_host_was_released);
+
+	/* Its successor gets a link of its own, wherever it is in memory. */
+	vb_cycle(test, vb_start(test, board));
+	KUNIT_EXPECT_EQ(test, vb_count_stateless(&board->parts[VB_PART_KMS]->dev), 1);
+}
+
 /* Such a cycle comes of a panel under the aux-bus of the DRM device itself. */
 static void a_link_that_cannot_be_made_costs_nothing(struct kunit *test)
 {
-	struct vb_board *board = vb_start(test, vb_make(test));
-	struct device *dev = vb_panel_device(board), *host = &board->parts[VB_PART_KMS]->dev;
+	struct vb_board *board = vb_make_wired(test, VB_WIRED(.host_suspends_last = true));
 
-	KUNIT_ASSERT_NOT_NULL(test, device_link_add(dev, host, DL_FLAG_STATELESS));
-	vb_cycle(test, board);
-	device_link_remove(dev, host);
-
+	vb_cycle(test, vb_start(test, board));
 	vb_expect_lawful(test, board);
 	vb_expect_quiet(test);
 }
@@ -119,6 +145,7 @@ static struct kunit_case vb_lines_cases[] = {
 	KUNIT_CASE_PARAM(a_gpio_switches_though_direction_output_ignores_the_value, deaf_params),
 	KUNIT_CASE_PARAM(vdd_is_off_in_suspend_behind_an_expander, expanders_params),
 	KUNIT_CASE_PARAM(the_links_for_that_go_with_the_driver, vb_all_models),
+	KUNIT_CASE_PARAM(a_hosts_device_is_released_when_the_host_goes, vb_all_models),
 	KUNIT_CASE_PARAM(a_link_that_cannot_be_made_costs_nothing, vb_all_models),
 	KUNIT_CASE_PARAM(regulator_fixed_is_active_low_unless_told, vb_lvds_models),
 	KUNIT_CASE_PARAM(regulator_fixed_with_no_pin_has_probe_pulse_vdd, vb_all_models),

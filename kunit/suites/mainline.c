@@ -39,6 +39,16 @@ static bool vb_bridge_ends_the_picture(const struct vb_wiring *wiring)
 	return wiring->vdd_boot_on && wiring->bridge == VB_SN65DSI86;
 }
 
+static bool vb_host_cannot_spare_the_rise(const struct vb_wiring *wiring)
+{
+	return wiring->enable_gpio && wiring->host->needs_vdd_regulator;
+}
+
+static bool vb_only_aux_shows_a_late_panel(const struct vb_wiring *wiring)
+{
+	return wiring->late_hpd_ms && wiring->bridge == VB_SN65DSI86 && wiring->hpd == VB_HPD_HOST;
+}
+
 /* All that a board can lose by moving to us. Documentation/hosts.md has each, by its name. */
 static const struct vb_exception {
 	struct vb_row example;
@@ -52,7 +62,7 @@ static const struct vb_exception {
 		vb_pwm_is_ours_and_not_the_bridges, { .deeds = BIT(VB_BLANKS_PWM) },
 	}, {
 		/* So the pulse is there whenever we are, and the API tells nobody of it. */
-		{ "Samsung's and OMAP's PWMs pulse while the light is off", VB_ANY_LINK,
+		{ "Some PWMs pulse while the light is off", VB_ANY_LINK,
 		  { VB_PWM_KIND(THIN_ZERO) } },
 		vb_pwm_is_ours_and_pulses,
 		{ .broken = BIT(VB_LEAST_DUTY) | BIT(VB_INPUT_WITHOUT_VDD) | BIT(VB_VLED_TO_PWM) |
@@ -78,6 +88,16 @@ static const struct vb_exception {
 		{ "VDD stays on in a suspend before the first modeset, behind an SN65DSI86",
 		  VB_EDP, { .bridge = VB_SN65DSI86 } },
 		vb_bridge_ends_the_picture, { .deeds = BIT(VB_SLEEPS_UNPOWERED) },
+	}, {
+		/* The host takes 45 of the 50 ms, and nothing says that the switch is fast. */
+		{ "Video is 5 ms late behind a PS8622 with enable-gpios", VB_LVDS,
+		  { .enable_gpio = true, .rise = VB_FASTEST } },
+		vb_host_cannot_spare_the_rise, { .broken = BIT(VB_VDD_TO_VIDEO) }, "ps8622",
+	}, {
+		/* The sheets allow polling. panel-edp has every wake sleep for 2 s instead. */
+		{ "A late panel is polled over AUX behind an SN65DSI86", VB_EDP,
+		  { .bridge = VB_SN65DSI86, .hpd = VB_HPD_HOST, .late_hpd_ms = 450 } },
+		vb_only_aux_shows_a_late_panel, { .broken = BIT(VB_AUX_BEFORE_HPD) },
 	},
 };
 
@@ -158,6 +178,7 @@ static void no_host_loses_from_a_boot_picture(struct kunit *test)
 
 #define PWM(kind, ...)	{ "PWM: " #kind, VB_ANY_LINK, { VB_PWM_KIND(kind), __VA_ARGS__ } }
 #define DSI86		.bridge = VB_SN65DSI86
+#define SLOWEST		.rise = VB_SLOWEST, .fall = VB_SLOWEST, .hpd_speed = VB_SLOWEST
 
 static const struct vb_row providers[] = {
 	PWM(BLIND), PWM(WAKEFUL), PWM(255_STEPS), PWM(261_STEPS), PWM(RESTS_HIGH), PWM(LATE),
@@ -177,6 +198,21 @@ static const struct vb_row providers[] = {
 	{ "always-on rails", VB_ANY_LINK, { .vdd = VB_RAIL_ALWAYS_ON, .vled = VB_RAIL_ALWAYS_ON } },
 	{ "no power-supply", VB_ANY_LINK, { .vdd = VB_RAIL_UNDESCRIBED } },
 	{ "no-hpd", VB_EDP, { .hpd = VB_HPD_UNWIRED } },
+	{ "every figure at its fastest", VB_ANY_LINK,
+	  { .rise = VB_FASTEST, .fall = VB_FASTEST, .hpd_speed = VB_FASTEST } },
+	{ "every figure at its slowest", VB_ANY_LINK, { SLOWEST } },
+	{ "every figure at its slowest, and enable-gpios", VB_ANY_LINK,
+	  { SLOWEST, .enable_gpio = true } },
+	{ "every figure at its slowest, and no rise declared", VB_ANY_LINK,
+	  { SLOWEST, .rise_undeclared = true } },
+	{ "a serializer that wants the falling edge", VB_LVDS,
+	  { .bridge = VB_LVDS_CODEC, .pixelclk = VB_ACTIVE_0, .de = VB_ACTIVE_1 } },
+	{ "a serializer that wants the rising edge, and DE inverted", VB_LVDS,
+	  { .pixelclk = VB_ACTIVE_1, .de = VB_ACTIVE_0 } },
+	{ "HPD after 1.9 s", VB_EDP, { .late_hpd_ms = 1900 } },
+	{ "HPD after 1.9 s, from the host", VB_EDP, { .late_hpd_ms = 1900, .hpd = VB_HPD_HOST } },
+	{ "HPD after 1.9 s, behind an SN65DSI86", VB_EDP,
+	  { DSI86, .late_hpd_ms = 1900, .hpd = VB_HPD_HOST } },
 };
 
 static const struct vb_row no_host[] = { { "", VB_ANY_LINK, { .no_host = true } } };
@@ -196,7 +232,7 @@ static void no_provider_loses_from_a_boot_picture(struct kunit *test)
 		   vb_row_wiring(test).led_en_on_bridge ? VB_SLEEPS_DARK : VB_LIGHTS);
 }
 
-static void nor_does_a_board_with_only_the_bootloaders_video(struct kunit *test)
+static void a_board_with_only_the_bootloaders_video_loses_nothing(struct kunit *test)
 {
 	vb_compare(test, vb_from_a_boot_picture, VB_SLEEPS_DARK);
 }
@@ -212,6 +248,7 @@ static void each_exception_is_still_needed(struct kunit *test)
 
 	if (exception->host)
 		vb_host_wire(vb_host_find(exception->host), &wiring);
+	wiring.enable_gpio = exception->example.wiring.enable_gpio;
 
 	for (i = 0; i < ARRAY_SIZE(stories); i++) {
 		theirs = vb_under_mainline(test, stories[i], wiring);
@@ -227,7 +264,7 @@ static struct kunit_case vb_mainline_cases[] = {
 	KUNIT_CASE_PARAM(no_host_loses_from_a_boot_picture, vb_every_host),
 	KUNIT_CASE_PARAM(no_provider_loses_from_cold, providers_params),
 	KUNIT_CASE_PARAM(no_provider_loses_from_a_boot_picture, providers_params),
-	KUNIT_CASE_PARAM(nor_does_a_board_with_only_the_bootloaders_video, no_host_params),
+	KUNIT_CASE_PARAM(a_board_with_only_the_bootloaders_video_loses_nothing, no_host_params),
 	KUNIT_CASE_PARAM(each_exception_is_still_needed, exceptions_params),
 	{}
 };

@@ -48,7 +48,7 @@ static void enable_waits_for_the_light_only_if_a_follower_is_promised_it(struct 
 	s64 us;
 
 	if (!VB_HAVE_FOLLOWERS)
-		kunit_skip(test, "needs a kernel with panel followers");
+		vb_skip(test, "needs a kernel with panel followers");
 
 	board = vb_start(test, vb_make(test));
 	vb_expect_prompt(test, vb_light_with_follower(test, board, false), 0);
@@ -113,7 +113,7 @@ static void allwinner_needs_panel_lvds_as_a_compatible_that_cannot_bind(struct k
 
 	bus_for_each_drv(&platform_bus_type, NULL, &first, vb_note_first_driver);
 	if (strcmp(first, "panel-lvds"))
-		kunit_skip(test, "needs panel-lvds, loaded before panel-auo");
+		vb_skip(test, "needs panel-lvds, loaded before panel-auo");
 
 	board = vb_start_on_allwinner(test, true, false);
 	KUNIT_EXPECT_STREQ(test, vb_panel_device(board)->driver->name, "panel-auo");

@@ -25,6 +25,7 @@ static const struct vb_row wirings[] = {
 	{ "no backlight", VB_ANY_LINK, { .backlight = VB_BACKLIGHT_NONE } },
 	{ "HPD from the host", VB_EDP, { .hpd = VB_HPD_HOST } },
 	{ "no-hpd", VB_EDP, { .hpd = VB_HPD_UNWIRED } },
+	{ "no-hpd and enable-gpios", VB_EDP, { .hpd = VB_HPD_UNWIRED, .enable_gpio = true } },
 	{ "no aux-bus", VB_EDP, { .no_aux_bus = true } },
 	{ "no aux-bus, HPD to the host", VB_EDP, { .no_aux_bus = true, .hpd = VB_HPD_HOST } },
 	{ "no aux-bus, no-hpd, ddc-i2c-bus", VB_EDP,
@@ -36,13 +37,15 @@ static const struct vb_row wirings[] = {
 
 VB_PARAMS(wirings)
 
-static void every_wiring_keeps_every_rule(struct kunit *test)
+static const char *vb_speed_name(enum vb_speed speed)
 {
-	struct vb_board *board = vb_make(test);
+	return speed == VB_FASTEST ? "fastest" : "slowest";
+}
 
-	/* The slowest panel that the sheets allow. */
-	board->panel.hpd_delay_us = board->wiring.sheet->hpd_us;
-	vb_start(test, board);
+static void vb_cycle_three_times(struct kunit *test, struct vb_wiring wiring)
+{
+	struct vb_board *board = vb_start(test, vb_make_wired(test, wiring));
+
 	KUNIT_EXPECT_EQ(test, board->panel.rises[VB_VDD], 0);
 
 	vb_cycle(test, board);
@@ -51,10 +54,26 @@ static void every_wiring_keeps_every_rule(struct kunit *test)
 	vb_sleep_us(VB_LONG_US);
 	vb_cycle(test, board);
 
+	KUNIT_EXPECT_LE(test, board->panel.rises[VB_VDD], 3);
 	KUNIT_EXPECT_FALSE(test, board->wires.enabled_without_rail);
 	vb_expect_all_off(test, board);
-	vb_expect_lawful(test, board);
+	KUNIT_EXPECT_TRUE_MSG(test, vb_expect_lawful(test, board),
+			      "with the %s rise, the %s fall and the %s HPD",
+			      vb_speed_name(wiring.rise), vb_speed_name(wiring.fall),
+			      vb_speed_name(wiring.hpd_speed));
 	vb_expect_quiet(test);
+}
+
+static void every_wiring_keeps_every_rule_at_both_ends_of_each_range(struct kunit *test)
+{
+	enum vb_speed last_hpd = vb_sheet_of(test)->link == VB_EDP ? VB_SLOWEST : VB_FASTEST;
+	struct vb_wiring wiring = vb_row_wiring(test);
+
+	for (wiring.rise = VB_FASTEST; wiring.rise <= VB_SLOWEST; wiring.rise++)
+		for (wiring.fall = VB_FASTEST; wiring.fall <= VB_SLOWEST; wiring.fall++)
+			for (wiring.hpd_speed = VB_FASTEST; wiring.hpd_speed <= last_hpd;
+			     wiring.hpd_speed++)
+				vb_cycle_three_times(test, wiring);
 }
 
 static void only_what_is_still_owed_is_slept(struct kunit *test)
@@ -154,7 +173,7 @@ static void calls_that_repeat_or_skip_a_step_do_no_harm(struct kunit *test)
 
 static struct kunit_case vb_sequence_cases[] = {
 	KUNIT_CASE_PARAM(only_what_is_still_owed_is_slept, vb_all_models),
-	KUNIT_CASE_PARAM(every_wiring_keeps_every_rule, wirings_params),
+	KUNIT_CASE_PARAM(every_wiring_keeps_every_rule_at_both_ends_of_each_range, wirings_params),
 	KUNIT_CASE_PARAM(pwm_backlight_with_a_switched_vled_breaks_only_its_own_order,
 			 vb_all_models),
 	KUNIT_CASE_PARAM(an_always_on_rail_is_owed_no_off_time, vb_all_models),

@@ -21,7 +21,7 @@ static struct vb_board *vb_start_lit(struct kunit *test)
 
 	vb_need_pm(test);
 	if (!vb_clock_can_jump())
-		kunit_skip(test, "needs CONFIG_RTC_HCTOSYS");
+		vb_skip(test, "needs CONFIG_RTC_HCTOSYS");
 
 	board = vb_start(test, vb_make(test));
 	vb_switch(test, board, true);

@@ -10,6 +10,7 @@ const char * const vb_deed_names[VB_NR_DEEDS] = {
 	[VB_KEEPS_PICTURE] = "keeps the boot picture",
 	[VB_LIGHTS] = "lights",
 	[VB_KEEPS_FORMAT] = "gives the host its format",
+	[VB_KEEPS_CLOCK_EDGE] = "gives the host the clock edge and DE level that the tree states",
 	[VB_DIMS] = "dims",
 	[VB_DIMS_TO_DARK] = "goes dark at brightness 0",
 	[VB_DESCRIBES_LIGHT] = "has a type, a scale and a max_brightness that holds",
@@ -75,6 +76,26 @@ static bool vb_format_is_right(struct vb_board *board)
 	return board->wiring.sheet->link == VB_EDP ||
 	       format == (host->data_mapping ? MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA :
 					       MEDIA_BUS_FMT_RGB666_1X7X3_SPWG);
+}
+
+static bool vb_has_stated_flag(u32 flags, enum vb_polarity stated, u32 for_0, u32 for_1)
+{
+	if (stated == VB_UNSTATED)
+		return true;
+
+	return (flags & (for_0 | for_1)) == (stated == VB_ACTIVE_1 ? for_1 : for_0);
+}
+
+static bool vb_clock_edge_is_right(struct vb_board *board)
+{
+	u32 flags = board->source.connector->display_info.bus_flags;
+	const struct vb_wiring *wiring = &board->wiring;
+
+	return vb_has_stated_flag(flags, wiring->pixelclk, DRM_BUS_FLAG_PIXDATA_DRIVE_NEGEDGE,
+				  DRM_BUS_FLAG_PIXDATA_DRIVE_POSEDGE) &&
+	       vb_has_stated_flag(flags, wiring->pixelclk, DRM_BUS_FLAG_SYNC_DRIVE_NEGEDGE,
+				  DRM_BUS_FLAG_SYNC_DRIVE_POSEDGE) &&
+	       vb_has_stated_flag(flags, wiring->de, DRM_BUS_FLAG_DE_LOW, DRM_BUS_FLAG_DE_HIGH);
 }
 
 static void vb_dim(struct vb_story *story)
@@ -196,6 +217,7 @@ struct vb_outcome vb_from_cold(struct kunit *test, struct vb_wiring wiring)
 			vb_file_holds(vb_backlight(story.board), "bl_power", BACKLIGHT_POWER_OFF));
 		vb_note(&story, VB_LIGHTS, vb_modeset_lights(story.board));
 		vb_note(&story, VB_KEEPS_FORMAT, vb_format_is_right(story.board));
+		vb_note(&story, VB_KEEPS_CLOCK_EDGE, vb_clock_edge_is_right(story.board));
 		vb_dim(&story);
 		vb_use_files(test, &story);
 		vb_use_console(&story);

@@ -94,7 +94,7 @@ static struct display_timing vb_timing(struct kunit *test, struct vb_board *boar
 	struct display_timing timing = {};
 
 	if (vb_get_timings(panel, 0, NULL) == -EOPNOTSUPP)
-		kunit_skip(test, "this kernel's panels have no get_timings()");
+		vb_skip(test, "this kernel's panels have no get_timings()");
 
 	KUNIT_EXPECT_EQ(test, vb_get_timings(panel, 0, NULL), 1);
 	KUNIT_ASSERT_EQ(test, vb_get_timings(panel, 1, &timing), 1);

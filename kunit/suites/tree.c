@@ -84,6 +84,24 @@ static void an_illegal_timing_draws_one_warning_and_the_panels_own_mode(struct k
 	vb_expect_one_message(test, "panel-timing", spoiler->limit);
 }
 
+static void the_clock_edge_and_de_reach_the_host_even_from_an_illegal_timing(struct kunit *test)
+{
+	struct vb_wiring wiring = { .pixelclk = VB_ACTIVE_0, .de = VB_ACTIVE_0 };
+	struct vb_board *board;
+	unsigned int probes;
+
+	wiring.timing = vb_legal_timing(vb_sheet_of(test));
+	wiring.timing.hactive = 1024;
+	board = vb_start(test, vb_make_wired(test, wiring));
+
+	for (probes = 0; probes < 2; probes++) {
+		vb_kms_probe_modes(&board->source);
+		KUNIT_EXPECT_EQ(test, board->source.connector->display_info.bus_flags,
+				DRM_BUS_FLAG_PIXDATA_DRIVE_NEGEDGE |
+				DRM_BUS_FLAG_SYNC_DRIVE_NEGEDGE | DRM_BUS_FLAG_DE_LOW);
+	}
+}
+
 static struct vb_board *vb_with_brightness(struct kunit *test, unsigned int level)
 {
 	return vb_make_wired(test, (struct vb_wiring){
@@ -179,6 +197,8 @@ static struct kunit_case vb_tree_cases[] = {
 	KUNIT_CASE_PARAM(a_legal_timing_is_the_one_mode_and_lights, vb_all_models),
 	KUNIT_CASE_PARAM(an_illegal_timing_draws_one_warning_and_the_panels_own_mode,
 			 spoilers_params),
+	KUNIT_CASE_PARAM(the_clock_edge_and_de_reach_the_host_even_from_an_illegal_timing,
+			 vb_all_models),
 	KUNIT_CASE_PARAM(default_brightness_is_where_it_starts, vb_all_models),
 	KUNIT_CASE_PARAM(a_boot_pictures_brightness_wins, vb_all_models),
 	KUNIT_CASE_PARAM(it_lights_without_a_word, accepted_params),

@@ -207,6 +207,9 @@ static void vb_walk_start(struct vb_walk *walk, const struct vb_host *host)
 	if (host)
 		vb_host_wire(host, &wiring);
 
+	/* The walk suspends the panel under running video, which takes such a board. */
+	wiring.host_suspends_last = true;
+
 	/* With no line that it can read, the driver takes a dark panel for a boot picture. */
 	if (wiring.pwm && wiring.pwm->no_get_state && vb_vdd_rail_stays_on(&wiring) &&
 	    wiring.vled == VB_RAIL_UNDESCRIBED && wiring.led_en_tied)

@@ -63,6 +63,7 @@ struct vb_host {
 
 	/* As Documentation/hosts.md has them. */
 	bool needs_vdd_on;	/* it talks to the panel before it prepares it */
+	bool needs_vdd_regulator;	/* it has no 10 ms to spare for enable-gpios */
 	bool one_link;		/* it splits a dual link by itself */
 	bool needs_panel_lvds;	/* as a compatible of the panel's, or it sends parallel RGB */
 	const char *data_mapping;

@@ -118,6 +118,7 @@ const struct vb_host vb_hosts[] = {
 		.on = { PREPARE, MS(13), MS(20), I2C(46, 3), VIDEO_ON, ENABLE },
 		.off = { DISABLE, MS(200), VIDEO_OFF, MS(10), MS(500), UNPREPARE },
 		.asks_orientation = true, .breaks = BIT(VB_VDD_AFTER_VIDEO),
+		.needs_vdd_regulator = true,
 	}, {
 		"ps8640", "bridge/parade-ps8640.c", VB_EDP,
 		.on = { PREPARE, WAKE, VIDEO_ON, ENABLE }, .off = USUAL_OFF, .wake_us = MS(352),
@@ -215,6 +216,8 @@ void vb_host_wire(const struct vb_host *host, struct vb_wiring *wiring)
 	wiring->also_panel_lvds = host->needs_panel_lvds;
 	if (host->data_mapping)
 		wiring->data_mapping = host->data_mapping;
+	if (host->needs_vdd_regulator)
+		wiring->enable_gpio = false;
 	if (host->needs_vdd_on) {
 		wiring->vdd = VB_RAIL_ALWAYS_ON;
 		wiring->enable_gpio = false;

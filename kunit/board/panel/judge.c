@@ -82,22 +82,46 @@ static enum vb_signal vb_idle_since(const struct vb_judge *judge)
 	return VB_VDD;
 }
 
+/* When a signal's last rise is over. 0 if that was before we watched. */
+ktime_t vb_judge_risen_at(const struct vb_judge *judge, enum vb_signal signal)
+{
+	if (!judge->rose[signal])
+		return 0;
+
+	return ktime_add_us(judge->rose[signal], judge->rise_us[signal]);
+}
+
 static void vb_check(struct vb_judge *judge, ktime_t at, const struct vb_check *check)
 {
-	ktime_t start = check->other_high ? judge->rose[check->other] : judge->fell[check->other];
+	int limit = vb_sheet_limit(judge->sheet, check->rule);
 	bool in_place = judge->high[check->other] == check->other_high;
 	bool tied = judge->tied & BIT(check->other) && check->other != VB_VDD;
 	enum vb_rule rule = check->rule;
+	ktime_t start;
 
 	if (tied || (check->how == VB_IDLE && vb_idle_since(judge) != check->other))
 		return;
 
+	if (check->other_high) {
+		start = vb_judge_risen_at(judge, check->other);
+
+		/* A rail that is still rising is not up. A maximum is kept all the same. */
+		if (at < start && check->how == VB_IDLE)
+			start = at;
+		else if (at < start)
+			in_place = false;
+	} else {
+		start = judge->fell[check->other];
+		if (limit > 0 && vb_rules[rule].starts_at_a_fall)
+			limit -= judge->fall_early_us[check->other];
+	}
+
 	if (check->how == VB_WHILE)
-		vb_value(judge, at, rule, in_place ? 0 : judge->score[rule].broken + 1);
+		vb_score(judge, at, rule, in_place ? 0 : judge->score[rule].broken + 1, limit);
 	else if (!in_place)
-		vb_value(judge, at, rule, VB_WRONG_ORDER);
+		vb_score(judge, at, rule, VB_WRONG_ORDER, limit);
 	else if (start)
-		vb_value(judge, at, rule, ktime_us_delta(at, start));
+		vb_score(judge, at, rule, ktime_us_delta(at, start), limit);
 }
 
 void vb_judge_edge(struct vb_judge *judge, ktime_t at, enum vb_signal signal, bool high)

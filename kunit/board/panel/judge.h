@@ -52,9 +52,12 @@ struct vb_judge {
 	unsigned long tied;
 	/* Time is noisy: measure the maximum intervals, but do not count them as broken. */
 	bool lenient;
+	/* How long each rail takes to rise, and how much sooner than it has to it falls. */
+	unsigned int rise_us[VB_NR_SIGNALS];
+	unsigned int fall_early_us[VB_NR_SIGNALS];
 
 	bool high[VB_NR_SIGNALS];
-	/* 0 for an edge from before we watched. */
+	/* A rail's are the edges of its switch. 0 for an edge from before we watched. */
 	ktime_t rose[VB_NR_SIGNALS];
 	ktime_t fell[VB_NR_SIGNALS];
 	struct vb_score score[VB_NR_RULES];
@@ -63,6 +66,7 @@ struct vb_judge {
 extern const struct vb_rule_info vb_rules[VB_NR_RULES];
 extern const char * const vb_signal_names[VB_NR_SIGNALS];
 
+ktime_t vb_judge_risen_at(const struct vb_judge *judge, enum vb_signal signal);
 void vb_judge_edge(struct vb_judge *judge, ktime_t at, enum vb_signal signal, bool high);
 void vb_judge_waveform(struct vb_judge *judge, ktime_t at, u64 period_ns, u64 duty_ns);
 void vb_judge_voltage(struct vb_judge *judge, ktime_t at, enum vb_signal rail, int mv);

@@ -61,6 +61,8 @@ static void vb_panel_edge(struct vb_panel *panel, ktime_t at, enum vb_signal sig
 
 static void vb_panel_follow_vdd(struct vb_panel *panel, ktime_t now, bool on)
 {
+	ktime_t risen_at = vb_judge_risen_at(&panel->judge, VB_VDD);
+
 	panel->hpd_due = 0;
 
 	if (!on)
@@ -68,7 +70,7 @@ static void vb_panel_follow_vdd(struct vb_panel *panel, ktime_t now, bool on)
 	else if (panel->hpd_stuck)
 		panel->hpd_stuck--;
 	else if (panel->judge.sheet->link == VB_EDP)
-		panel->hpd_due = ktime_add_us(now, panel->hpd_delay_us);
+		panel->hpd_due = ktime_add_us(risen_at, panel->hpd_delay_us);
 }
 
 static void vb_panel_input(struct vb_panel *panel, ktime_t now, enum vb_signal signal, bool high)

@@ -21,7 +21,7 @@ struct vb_edge {
 
 struct vb_panel {
 	/* How this unit behaves. Tests set these. */
-	unsigned int hpd_delay_us;
+	unsigned int hpd_delay_us;	/* from when VDD has risen */
 	unsigned int hpd_stuck;		/* for this many more power-ups */
 	u8 edid[2 * VB_EDID_SIZE];
 	unsigned int eeprom_byte_us;

@@ -30,7 +30,7 @@ const struct vb_pwm_kind vb_pwm_kinds[VB_NR_PWM_KINDS] = {
 	[VB_PWM_CROS_EC] = { "no period", .scale = 65535, .late = true },
 	/* pwm-rcar */
 	[VB_PWM_NO_ZERO] = { "refuses a duty of 0", .no_get_state = true, .no_zero = true },
-	/* pwm-samsung and -omap-dmtimer */
+	/* pwm-samsung, -omap-dmtimer, -meson, -twl and -twl-led */
 	[VB_PWM_THIN_ZERO] = { "pulses at a duty of 0", .no_get_state = true, .thin_zero = true },
 };
 

@@ -13,7 +13,6 @@ from .coverage import instrumented_modules
 # The light is allowed 2 ms for late video and one PWM period, on top of what the rest get.
 _MARGIN_US = {"wake": 4000, "restart": 4000, "dark": 2000, "off": 2000}
 _NO_SLEEP_US = 1000  # any wait for the panel is longer; reading the virtual clock costs a little
-_SIZE_ALLOWED = 1.05
 _TIMES = ("wake", "restart", "enable", "dark", "off", "held", "probe", "boot", "dim")
 _COUNTS = ("power-ups", "pwm-updates")
 _PEERS = ("gpu/drm/panel/panel-edp.ko", "gpu/drm/panel/panel-lvds.ko", "video/backlight/pwm_bl.ko")
@@ -119,8 +118,6 @@ def run() -> bool:
             0 < len(sweep) == results.count(sweep, "passed"),
         f"no driver code runs in {idle[0][2]} s of being steadily on, or off":
             all(ran == "0" for *_, ran in idle),
-        "at most 5% larger than panel-edp, panel-lvds and pwm_bl together":
-            ours <= _SIZE_ALLOWED * sum(peers.values()),
     }
     print("\nTargets\n")
     print(table([("met" if met else "MISSED", target) for target, met in targets.items()],

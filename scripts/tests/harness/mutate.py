@@ -30,6 +30,8 @@ def _descriptor_mutants() -> Iterator[Mutant]:
             change = f"{field.text} - 1000" if field.text.startswith("MS(") else "0"
             # The debugfs file shows every limit, also those that another one hides.
             suite = suites.SYSTEM
+        elif designator.startswith(".rise_us"):
+            change, suite = f"{field.text} - 1000", "ranges"
         elif designator.startswith((".modes", ".timing")):
             change = "0" if designator.endswith(".flags") else f"{field.text} + 1"
             suite = "timing"
@@ -74,7 +76,20 @@ _STEP_SWAPS = (
 
 # What the driver does for real hosts and PWMs, undone: file, code, its replacement, suite.
 _EDITS = (
-    ("power.c", "auo_compat_aux_set_powered(power->aux, true);\n\t\terr", "err", "hosts"),
+    ("power.c", "auo_compat_aux_set_powered(power->aux, true);\n\terr", "err", "hosts"),
+    ("power.c", "auo_sleep_until(auo_vdd_risen_at(power));", "", "ranges"),
+    ("power.c", "HPD, auo_vdd_risen_at(power)", "HPD, power->on_at", "ranges"),
+    ("power.c", "timeout_us += power->core->model->rise_us", "timeout_us += 0", "ranges"),
+    ("power.c", "LATE_HPD_MS\t\t2000", "LATE_HPD_MS\t\t1800", "ranges"),
+    ("power.c", "!err && !power->reported_late", "!err", "ranges"),
+    ("power.c", "aux_poll(power->aux) == -ETIMEDOUT", "aux_poll(power->aux) == 1", "ranges"),
+    ("power.c", "aux_poll(power->aux) == -ETIMEDOUT", "aux_poll(power->aux)", "ranges"),
+    ("gap.c", "if (!gap->after_video)\n", "if (false)\n", "ranges"),
+    ("timing.c", "flags &= ~(DRM_BUS_FLAG_DE_HIGH | DRM_BUS_FLAG_DE_LOW);", "", "tree"),
+    ("timing.c", "active ? DRM_BUS_FLAG_PIXDATA", "!active ? DRM_BUS_FLAG_PIXDATA", "tree"),
+    ("timing.c", "active ? DRM_BUS_FLAG_SYNC", "!active ? DRM_BUS_FLAG_SYNC", "tree"),
+    ("order.c", "order->first = first;", "order->first = get_device(first);", "lines"),
+    ("order.c", "device_link_del(link);", "", "lines"),
     ("sequence.c", "(100 * USEC_PER_MSEC)", "(99 * USEC_PER_MSEC)", "hosts"),
     ("sequence.c", "auo_is_edp(seq->core) && !seq->in_use", "false", "hosts"),
     ("sequence.c", "auo_enter(seq, AUO_FAILED)", "auo_enter(seq, AUO_OFF)", "hosts"),
