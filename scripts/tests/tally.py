@@ -5,11 +5,19 @@ from collections import defaultdict
 
 import pytest
 
-from harness import results
+from harness import results, skips
 from harness.results import Result
 
 GROUP = pytest.StashKey()
 CASES = pytest.StashKey()
+
+
+def _reason(report):
+    return report.longrepr[2].removeprefix("Skipped: ")
+
+
+def unexpected_skip(reason):
+    return f"it skipped, which harness/skips.py does not expect of its group: {reason}"
 
 
 @pytest.hookimpl(hookwrapper=True)
@@ -18,6 +26,9 @@ def pytest_runtest_makereport(item, call):
     report = (yield).get_result()
     report.group = item.stash[GROUP]
     report.cases = item.stash.get(CASES, []) if call.when == "call" else []
+
+    if report.skipped and _reason(report) not in skips.expected(report.group):
+        report.outcome, report.longrepr = "failed", unexpected_skip(_reason(report))
 
 
 class Tally:
@@ -42,7 +53,7 @@ class Tally:
             for case in report.cases:
                 self._report_case(report, *case)
         elif report.when == "call" or not report.passed:
-            why = report.longrepr[2].removeprefix("Skipped: ") if report.skipped else ""
+            why = _reason(report) if report.skipped else ""
             self._results.append(Result(group, report.nodeid, report.outcome, why))
 
     def pytest_collectreport(self, report):

@@ -7,7 +7,7 @@ import pytest
 
 import tally
 from panel_auo import models
-from harness import build, machine, results, suites
+from harness import build, machine, results, skips, suites
 
 pytestmark = pytest.mark.early
 
@@ -35,12 +35,20 @@ def kernel(request, record_property):
 
 @pytest.fixture
 def judge(request):
-    def judge(run, title, may_skip=True):
+    def judge(run, title):
+        version = dict(request.node.user_properties).get("Linux", "")
+        expected = skips.expected(request.node.stash[tally.GROUP], version)
+
         # An old kernel lists the suites that were not asked for, as skipped.
         others = {suites.title(name) for name in suites.names()} - {title}
-        cases = [(case.name or case.group, case.status if may_skip or case.status != "skipped"
-                  else "failed", case.detail)
-                 for case in results.from_run(run, title) if case.group not in others]
+        cases = []
+        for case in results.from_run(run, title):
+            if case.group in others:
+                continue
+            if case.status == "skipped" and case.detail not in expected:
+                cases.append((case.name, "failed", tally.unexpected_skip(case.detail)))
+            else:
+                cases.append((case.name or case.group, case.status, case.detail))
         request.node.stash[tally.CASES] = cases
         if failed := [name for name, status, _ in cases if status == "failed"]:
             pytest.fail(f"{len(failed)} of its cases failed, with SEED={suites.seed()}",
@@ -51,9 +59,7 @@ def judge(request):
 @pytest.mark.kunit
 @pytest.mark.parametrize("suite", CHOSEN, indirect=True)
 def test_kunit(suite, kernel, judge):
-    # Unless it is the user's own, this kernel is meant to have all that the suites need.
-    judge(suites.boot(*kernel("chosen_uml"), suite), suites.title(suite),
-          may_skip=suite == "field" or bool(os.environ.get("KSRC")))
+    judge(suites.boot(*kernel("chosen_uml"), suite), suites.title(suite))
 
 
 @pytest.mark.bare

@@ -23,6 +23,18 @@ KTAP = """\
 not ok 1 suite
 guest: done
 """
+OLD_KTAP = """\
+    # Subtest: suite
+        # Subtest: case
+        ok 1 - first
+    # case: skipping: needs a thing
+        ok 2 - second
+    # case: skipping: needs a thing
+        ok 3 - third
+    # case: pass:1 fail:0 skip:2 total:3
+    ok 1 - case
+ok 1 - suite
+"""
 PASSING = "    # Subtest: suite\n    ok 1 case\nok 1 suite\n"
 
 REPORT = """\
@@ -67,6 +79,14 @@ class TestResults(Case):
         console = PASSING.replace("case", "case # SKIP no files") + "guest: done"
         assert tally(console) == "0 passed, 0 failed, 1 skipped"
 
+    def test_a_skip_that_linux_6_1_reports_as_a_pass_is_a_skip(self):
+        assert [(result.status, result.detail) for result in results.from_ktap(OLD_KTAP)] == [
+            ("passed", ""), ("skipped", "needs a thing"), ("skipped", "needs a thing")]
+
+    def test_a_skip_that_only_the_kernels_count_shows_fails(self):
+        console = OLD_KTAP.replace("    # case: skipping: needs a thing\n", "") + "guest: done"
+        assert "1 failed" in tally(console)
+
     def test_a_guest_that_stops_early_fails(self):
         assert tally(PASSING) == "1 passed, 1 failed"
 
@@ -77,7 +97,7 @@ class TestRunner(Case):
                                                    "SUITE": "", "KERNEL": ""} | env)
 
     def test_a_group_that_only_skips_fails(self, uml):
-        output = self.run_groups("kunit", SUITE="field", FIELD_EDIDS=str(self.scratch))
+        output = self.run_groups("kunit", SUITE="field", FIELD_EDIDS="")
         assert "no EDIDs from shipped panels were given" in output
         assert "no test ran" in output
 
@@ -95,11 +115,14 @@ class TestRunner(Case):
         project = self.copy_of_project()
         (project / "scripts/tests/test_newcomer.py").write_text(
             "from harness.machine import Run\nfrom test_guests import judge\n"
-            f"def test_guest(judge): judge(Run({KTAP!r}, {{}}), 'suite')\n")
+            f"def test_guest(judge): judge(Run({KTAP!r}, {{}}), 'suite')\n"
+            "import pytest\ndef test_idle(): pytest.skip('idle')\n")
         output = self.run_groups("tools", runner=project / "scripts/tests/run", ONLY="newcomer")
         assert re.search("FAILED .*test_guest::case: second", output)
         assert "Expected 1 == 2" in output
-        assert output.endswith("\n3 passed, 1 failed, 1 skipped\n"), output
+        assert re.search("does not expect of its group: no such thing", output)
+        assert re.search("does not expect of its group: idle", output)
+        assert output.endswith("\n3 passed, 3 failed\n"), output
         assert [case.get("name") for case in ElementTree.parse(self.scratch / "junit.xml")
                 .iterfind(".//failure/..")].count("case: second") == 1
 

@@ -2,7 +2,7 @@
 """Test results, and reading them from a guest's console."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal, Sequence
 
 from .machine import Run
@@ -10,6 +10,8 @@ from .machine import Run
 Status = Literal["passed", "failed", "skipped"]
 
 _CHATTER = re.compile(r"Initialized virtual-board|Fixed dependency cycle|should be marked slow")
+_LOGGED_SKIP = re.compile(r" *# \w+: skipping: (.*)")
+_COUNTED_SKIPS = re.compile(r" *# \w+: pass:\d+ fail:\d+ skip:(\d+)")
 
 
 @dataclass(frozen=True)
@@ -20,11 +22,29 @@ class Result:
     detail: str = ""
 
 
+def _skip_reason(verdict_says: str | None, log: list[str]) -> str | None:
+    """6.1 reports a skipped parameter as a pass, so the suites also log each skip."""
+    if verdict_says is not None:
+        return verdict_says
+    for line in log:
+        if logged := _LOGGED_SKIP.match(line):
+            return logged[1]
+    return None
+
+
+def _uncounted_skips(inside: list[Result], log: list[str]) -> int:
+    """How many more skips the kernel's own count of a case's parameters has than we found."""
+    for line in log:
+        if counted := _COUNTED_SKIPS.match(line):
+            return int(counted[1]) - count(inside, "skipped")
+    return 0
+
+
 def from_ktap(console: str) -> list[Result]:
     """The innermost results. A suite or case that fails with no failure inside counts too."""
     results: list[Result] = []
     parents: list[tuple[int, str, int]] = []  # indent, name, results before it
-    since: list[str] = []
+    log: list[str] = []  # since the last verdict
 
     for line in console.splitlines():
         if opening := re.match(r"( *)# Subtest: (.*)", line):
@@ -32,22 +52,27 @@ def from_ktap(console: str) -> list[Result]:
         verdict = re.match(r"( *)(not )?ok \d+ (?:- )?(.*?)(?: # SKIP ?(.*))?$", line)
         if not verdict:
             if not _CHATTER.search(line):
-                since.append(line)
+                log.append(line)
             continue
 
         indent, failed, name, skipped = verdict.groups()
         inside: list[Result] = []
         if parents and len(indent) < parents[-1][0]:
             inside = results[parents.pop()[2]:]
-        if skipped is not None and inside:
-            # 6.1 reports a skipped parameter as a pass, and owns up only here.
-            results[-len(inside):] = [replace(result, status="skipped") for result in inside]
-        if not inside or (failed and all(result.status != "failed" for result in inside)):
-            path = [parent[1] for parent in parents] + [name]
-            status: Status = "failed" if failed else "passed" if skipped is None else "skipped"
-            detail = "\n".join(since[-40:]) if failed else skipped or ""
-            results.append(Result(path[0], ": ".join(path[1:]), status, detail))
-        since = []
+        path = [parent[1] for parent in parents] + [name]
+        group, case = path[0], ": ".join(path[1:])
+
+        if failed:
+            if not count(inside, "failed"):
+                results.append(Result(group, case, "failed", "\n".join(log[-40:])))
+        elif inside:
+            if _uncounted_skips(inside, log) > 0:
+                results.append(Result(group, case, "failed", "it has skips that gave no reason"))
+        elif (reason := _skip_reason(skipped, log)) is not None:
+            results.append(Result(group, case, "skipped", reason))
+        else:
+            results.append(Result(group, case, "passed"))
+        log = []
     return results
 
 

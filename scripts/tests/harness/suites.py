@@ -10,7 +10,8 @@ from . import TOP, machine
 from .build import Kernel
 
 SYSTEM = "system"
-_LONGEST = ("fuzz_light", "fuzz_heavy", "faults", "mainline", "walk", "hosts", "restart")
+_LONGEST = ("fuzz_light", "fuzz_heavy", "faults", "mainline", "walk", "hosts", "restart",
+            "sequence", "ranges")
 _TWO_BLOCKS = 256
 
 
@@ -32,11 +33,18 @@ def seed() -> str:
     return given
 
 
+def _field_edids() -> list[Path]:
+    folder = os.environ.get("FIELD_EDIDS")
+    if not folder:
+        return []
+    if not (found := sorted(Path(folder).glob("*.bin"))):
+        raise Failure(f"FIELD_EDIDS is {folder!r}, which has no *.bin files")
+    return found
+
+
 def _params() -> list[str]:
-    folder = Path(os.environ.get("FIELD_EDIDS") or TOP.parent / "shared/edid/field")
     field = ",".join(re.sub(r"[^\w.-]", "_", path.stem, flags=re.ASCII) + ":"
-                     + path.read_bytes()[:_TWO_BLOCKS].hex()
-                     for path in sorted(folder.glob("*.bin")))
+                     + path.read_bytes()[:_TWO_BLOCKS].hex() for path in _field_edids())
     return [f"seed={seed()}"] + ([f"field={field}"] if field else [])
 
 
@@ -47,8 +55,8 @@ def _running(suite: str) -> list[str]:
 def boot(kernel: Kernel, work: Path, suite: str, *cmdline: str,
          fail_fast: bool = False) -> machine.Run:
     if suite == SYSTEM:
-        return machine.uml(kernel, work, "system", *models.ids(), cmdline=cmdline,
-                           fail_fast=fail_fast)
+        return machine.uml(kernel, work, "system", *models.ids(),
+                           cmdline=["panel_auo.dyndbg=+p", *cmdline], fail_fast=fail_fast)
     return machine.uml(kernel, work, "suites", params=_params(),
                        cmdline=[*_running(suite), *cmdline], fail_fast=fail_fast)
 
