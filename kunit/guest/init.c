@@ -19,8 +19,6 @@
 #include <unistd.h>
 
 #define BOARD		"/sys/kernel/debug/virtual-board/"
-#define NR_MODULES	5
-#define PARAMS_MODULE	3
 
 static char text[1 << 16];
 
@@ -47,21 +45,24 @@ static const char *get(const char *path)
 	return text;
 }
 
+/* /N.params has the parameters for /N.ko, if it takes any. */
 static bool load_modules(void)
 {
-	char path[16];
-	int i;
+	char path[24], params[24];
+	int i, fd;
 
-	for (i = 0; i < NR_MODULES; i++) {
+	for (i = 0; ; i++) {
 		snprintf(path, sizeof(path), "/%d.ko", i);
-		if (syscall(SYS_finit_module, open(path, O_RDONLY),
-			    i == PARAMS_MODULE ? get("/params") : "", 0)) {
+		snprintf(params, sizeof(params), "/%d.params", i);
+		fd = open(path, O_RDONLY);
+		if (fd < 0)
+			return i > 0;
+
+		if (syscall(SYS_finit_module, fd, get(params), 0)) {
 			perror(path);
 			return false;
 		}
 	}
-
-	return true;
 }
 
 /* Wait for a line of the board's report, and for every rule to have held. */

@@ -111,10 +111,11 @@ def qemu(kernel: Kernel, work: Path, *args: str, params: Sequence[str] = (),
                         "-o", scratch / "init", TOP / "kunit/guest/init.c"], check=True)
         (scratch / "params").write_text(" ".join(params))
 
+        takes_params = work / "kunit/panel-auo-params.ko"
         modules = _kernel_modules(kernel)
-        modules += [work / "drivers/panel-auo.ko", work / "kunit/panel-auo-params.ko",
-                    work / "kunit/panel-auo-test.ko"]
-        files = {"init": scratch / "init", "params": scratch / "params"}
+        modules += [work / "drivers/panel-auo.ko", takes_params, work / "kunit/panel-auo-test.ko"]
+        files = {"init": scratch / "init",
+                 f"{modules.index(takes_params)}.params": scratch / "params"}
         files |= {f"{number}.ko": path for number, path in enumerate(modules)}
         listing = "dir /dev 755 0 0\ndir /sys 755 0 0\nnod /dev/console 600 0 0 c 5 1\n"
         listing += "".join(f"file /{name} {path} 755 0 0\n" for name, path in files.items())
