@@ -74,6 +74,9 @@ const char *vb_kernel_lacks(const struct vb_wiring *wiring)
 		return "needs of_syscon_register_regmap()";
 	if (!vb_kernel_has(wiring->bridge))
 		return "needs the bridge's own driver";
+	if (wiring->bridge == VB_SN65DSI86 && wiring->hpd == VB_HPD_HOST &&
+	    !VB_SN65DSI86_WAITS_FOR_HPD)
+		return "needs a ti-sn65dsi86 that waits for HPD";
 	if (uses_aux && !AUO_HAVE_AUX_BUS)
 		return "needs the DP AUX bus";
 	if (wiring->pin_states && !IS_ENABLED(CONFIG_PINMUX))

@@ -26,6 +26,7 @@
 #include <kunit/test.h>
 #include <linux/mfd/syscon.h>
 #include <linux/platform_device.h>
+#include <linux/version.h>
 #include <linux/workqueue.h>
 #ifdef HAVE_HEX_H
 #include <linux/hex.h>
@@ -95,6 +96,9 @@ static inline void vb_forget_verdict(struct kunit *test)
 #else
 #define VB_HAVE_SYSCON	0
 #endif
+
+/* When ti-sn65dsi86 got a wait_hpd_asserted(). No header shows that. */
+#define VB_SN65DSI86_WAITS_FOR_HPD	(LINUX_VERSION_CODE >= KERNEL_VERSION(6, 5, 0))
 
 static inline int vb_get_timings(struct drm_panel *panel, unsigned int count,
 				 struct display_timing *timings)

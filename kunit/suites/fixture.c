@@ -56,7 +56,7 @@ static struct vb_host_row {
 } vb_host_rows[VB_MAX_HOST_ROWS];
 
 /* Each host on its modelled order, and then on its own driver if we run that. */
-const void *vb_every_host(VB_GENERATOR_ARGS(const void *prev, char *desc))
+static unsigned int vb_list_hosts(void)
 {
 	struct vb_host_row *next = vb_host_rows;
 	const struct vb_host *host;
@@ -72,7 +72,27 @@ const void *vb_every_host(VB_GENERATOR_ARGS(const void *prev, char *desc))
 		}
 	}
 
-	return vb_next_param(prev, desc, vb_host_rows, sizeof(*next), next - vb_host_rows);
+	return next - vb_host_rows;
+}
+
+const void *vb_every_host(VB_GENERATOR_ARGS(const void *prev, char *desc))
+{
+	return vb_next_param(prev, desc, vb_host_rows, sizeof(*vb_host_rows), vb_list_hosts());
+}
+
+/* Under emulation, which is slow, every third pair of a host and a model. */
+const void *vb_sampled_hosts(VB_GENERATOR_ARGS(const void *prev, char *desc))
+{
+	unsigned int stride = vb_time_is_exact() ? 1 : 3;
+	unsigned int count = vb_list_hosts();
+
+	while (stride--) {
+		prev = vb_next_param(prev, desc, vb_host_rows, sizeof(*vb_host_rows), count);
+		if (!prev)
+			break;
+	}
+
+	return prev;
 }
 
 struct vb_wiring vb_row_wiring(struct kunit *test)

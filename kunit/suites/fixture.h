@@ -74,6 +74,7 @@ const void *vb_all_models(VB_GENERATOR_ARGS(const void *prev, char *desc));
 const void *vb_edp_models(VB_GENERATOR_ARGS(const void *prev, char *desc));
 const void *vb_lvds_models(VB_GENERATOR_ARGS(const void *prev, char *desc));
 const void *vb_every_host(VB_GENERATOR_ARGS(const void *prev, char *desc));
+const void *vb_sampled_hosts(VB_GENERATOR_ARGS(const void *prev, char *desc));
 const void *vb_row_of(struct kunit *test);
 struct vb_wiring vb_row_wiring(struct kunit *test);
 const struct vb_sheet *vb_sheet_of(struct kunit *test);

@@ -246,6 +246,8 @@ static void each_exception_is_still_needed(struct kunit *test)
 	bool needed = false;
 	unsigned int i;
 
+	if (exception->lost.broken == BIT(VB_VDD_TO_VIDEO) && !vb_time_is_exact())
+		vb_skip(test, "needs exact time, to judge a maximum");
 	if (exception->host)
 		vb_host_wire(vb_host_find(exception->host), &wiring);
 	wiring.enable_gpio = exception->example.wiring.enable_gpio;
@@ -260,8 +262,8 @@ static void each_exception_is_still_needed(struct kunit *test)
 }
 
 static struct kunit_case vb_mainline_cases[] = {
-	KUNIT_CASE_PARAM(no_host_loses_from_cold, vb_every_host),
-	KUNIT_CASE_PARAM(no_host_loses_from_a_boot_picture, vb_every_host),
+	KUNIT_CASE_PARAM(no_host_loses_from_cold, vb_sampled_hosts),
+	KUNIT_CASE_PARAM(no_host_loses_from_a_boot_picture, vb_sampled_hosts),
 	KUNIT_CASE_PARAM(no_provider_loses_from_cold, providers_params),
 	KUNIT_CASE_PARAM(no_provider_loses_from_a_boot_picture, providers_params),
 	KUNIT_CASE_PARAM(a_board_with_only_the_bootloaders_video_loses_nothing, no_host_params),

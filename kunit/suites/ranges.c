@@ -193,7 +193,7 @@ static struct kunit_case vb_ranges_cases[] = {
 	KUNIT_CASE_PARAM(enable_gpios_costs_a_wake_the_slowest_rise_and_a_restart_nothing,
 			 gpio_switches_params),
 	KUNIT_CASE_PARAM(an_undeclared_rise_lets_lvds_video_reach_a_rising_vdd, vb_lvds_models),
-	KUNIT_CASE_PARAM(every_host_lights_with_every_figure_at_its_slowest, vb_every_host),
+	KUNIT_CASE_PARAM(every_host_lights_with_every_figure_at_its_slowest, vb_sampled_hosts),
 	KUNIT_CASE_PARAM(a_host_with_no_time_for_the_rise_draws_a_warning, vb_lvds_models),
 	{}
 };

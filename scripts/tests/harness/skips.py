@@ -6,21 +6,24 @@ import os
 from . import build
 
 _NO_FIELD_EDIDS = "no EDIDs from shipped panels were given"
+_NO_EXACT_TIME = "needs exact time, to judge a maximum"
 
 # What the kernel's version decides, with the first series that is known not to skip.
 _ON_OLDER_KERNELS = {
     "needs a kernel with panel followers": [6, 6],
-    "needs of_syscon_register_regmap()": [6, 12],
+    "needs a ti-sn65dsi86 that waits for HPD": [6, 5],
 }
 
-# Some stable kernels have the fix and some do not, and mainline has removed the callback.
+# Some stable kernels have these changes and some do not, and mainline has removed the callback.
 _ON_A_KERNEL_OF_YOUR_OWN = {
+    "needs of_syscon_register_regmap()",
     "this kernel's ti-sn65dsi83 doubles a dual link's blanking",
     "this kernel's panels have no get_timings()",
 }
 
-# What each group's kernel is built without.
+# What each group's kernel is built without, or its machine cannot do.
 _BY_GROUP = {
+    "qemu": {_NO_EXACT_TIME},
     "bare": {
         "needs mainline's panel drivers",
         "needs panel-lvds, loaded before panel-auo",
@@ -41,6 +44,8 @@ _BY_GROUP = {
         "needs CONFIG_GPIO_PCA953X",
         "needs CONFIG_PINMUX",
         "needs CONFIG_PROVE_LOCKING",
+        "needs of_syscon_register_regmap()",
+        _NO_EXACT_TIME,
         "needs CONFIG_RTC_HCTOSYS",
         _NO_FIELD_EDIDS,
     },
