@@ -72,7 +72,7 @@ class TestOverlays(Case):
         assert (tree.find("/panel-auo").cells("pwms")[1],
                 tree.find("/gpio/panel-pwm-pin").number("brcm,function"),
                 tree.find("/regulator-panel-vled").cells("gpio")[1],
-                tree.find("/i2c0mux/i2c@1/bridge@2c").number("reg")) == (1, 2, 5, 0x2d)
+                tree.find("/i2c0mux/i2c@1/bridge@2d").number("reg")) == (1, 2, 5, 0x2d)
 
         page = (TOP / "Documentation/raspberry-pi.md").read_text()
         ours = files.Tree((self.scratch / "panel-auo-pi.dtbo").read_bytes())
@@ -85,7 +85,7 @@ class TestOverlays(Case):
 
     def test_a_parameter_that_cannot_be_applied_is_named(self):
         odd = self.write("odd.dts", "/dts-v1/; /plugin/; &{/} { x: x { }; };"
-                         '/ { __overrides__ { mac = <&x>, "address["; }; };')
+                         '/ { __overrides__ { mac = <&x>, "address:x"; }; };')
         self.check([*self.on_a_pi(), f"{odd},mac=01"], 0, "warning: odd.dtbo: the parameter mac")
 
     def test_a_label_on_a_fragment_leaves_the_boards_phandle_alone(self):

@@ -12,12 +12,12 @@ from pathlib import Path
 from typing import Iterator, NamedTuple, Sequence
 
 from .. import CHECKOUT, Failure, Lack
-from . import Finding, note, parameters, warning
+from . import Finding, note, parameters, pi_loader, warning
 from .tree import Tree
 
 MAX_BYTES = 16 * 2 ** 20
 
-_MAGIC = b"\xd0\x0d\xfe\xed"
+MAGIC = b"\xd0\x0d\xfe\xed"
 _MOST_DELETIONS = 100
 _COMMENT_OR_STRING = re.compile(r'(?s)/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"')
 
@@ -38,7 +38,7 @@ def _read(path: Path) -> bytes:
         raise Failure(f"it is larger than {MAX_BYTES >> 20} MiB, which no device tree is")
     if not raw.strip():
         raise Failure("it is empty")
-    if raw.startswith(_MAGIC) and len(raw) < max(int.from_bytes(raw[4:8], "big"), 40):
+    if raw.startswith(MAGIC) and len(raw) < max(int.from_bytes(raw[4:8], "big"), 40):
         raise Failure("the blob is cut short")
     return raw
 
@@ -150,13 +150,13 @@ def _idle_deletions(text: str, path: Path, blob: bytes) -> Iterator[Finding]:
 def _blob(path: Path, symbols: bool) -> tuple[bytes, str]:
     """And its source, if the file is that."""
     raw = _read(path)
-    if raw.startswith(_MAGIC):
+    if raw.startswith(MAGIC):
         return raw, ""
     text = _decode(raw)
     return compile_source(text, path, symbols), text
 
 
-def apply(board: Tree, overlay: Tree) -> Tree:
+def _check_fit(board: Tree, overlay: Tree) -> None:
     if not overlay.is_overlay:
         raise Failure("it is not an overlay; name the board first, and only one")
 
@@ -167,15 +167,19 @@ def apply(board: Tree, overlay: Tree) -> Tree:
     if fixups and labels and (missing := sorted(fixups.properties.keys() - labels.properties)):
         raise Failure(f"the board has no label {', '.join(missing)}")
 
+
+def apply(board: Tree, overlay: Tree) -> Tree:
+    """As U-Boot does."""
+    _check_fit(board, overlay)
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         (scratch / "board").write_bytes(board.blob)
-        (scratch / "overlay").write_bytes(parameters.spent(overlay).blob)
+        (scratch / "overlay").write_bytes(overlay.blob)
         _run(["fdtoverlay", "-i", "board", "-o", "result", "overlay"], b"", scratch)
         return Tree((scratch / "result").read_bytes())
 
 
-def _split(argument: Path) -> Given:
+def split(argument: Path) -> Given:
     """FILE,NAME=VALUE,NAME, as in config.txt. A file's own name may have commas too."""
     parts = argument.name.split(",")
     for count in range(len(parts), 0, -1):
@@ -184,71 +188,79 @@ def _split(argument: Path) -> Given:
     return Given(argument)
 
 
-def for_this_board(path: Path, board: Tree) -> Path:
+def _mapped(overlay: Given, board: Tree) -> Given:
     """Raspberry Pi's firmware loads another overlay where the map beside this one says so."""
-    overlay_map = path.with_name("overlay_map.dtb")
-    entry = Tree(_read(overlay_map)).find(path.stem) if overlay_map.is_file() else None
-    others = [other for name in board.root.strings("compatible") if entry
-              for other in entry.strings(name.removeprefix("brcm,"))]
-    return path.with_name(Path(others[0]).name + path.suffix) if others else path
+    overlay_map = overlay.path.with_name("overlay_map.dtb")
+    if not overlay_map.is_file() or not pi_loader.is_a_pi(board):
+        return overlay
+    name, given = pi_loader.mapped(overlay.path.stem, Tree(_read(overlay_map)), board)
+    return Given(overlay.path.with_name(Path(name).name + overlay.path.suffix),
+                 [*given, *overlay.parameters])
 
 
-def _with_parameters(tree: Tree, path: Path, given: Sequence[str], findings: list[Finding]) -> Tree:
-    applied = []
-    for name, equals, value in (each.partition("=") for each in given):
-        try:
-            tree = parameters.apply(tree, name, value if equals else "on")
-            applied.append(name)
-        except parameters.Unsupported:
-            findings.append(warning(path.name, f"the parameter {name} has a form that this tool "
-                                    "does not know, so it was not applied",
-                                    "check /sys/firmware/fdt"))
-
-    others = [name for name in parameters.names(tree) if name not in applied]
-    dormant = sum(node.name == "__dormant__" and node.parent in tree.root.children.values()
-                  for node in tree.nodes)
-    if tree.is_overlay and (others or dormant):
-        idle = [f"the dtoverlay parameters {' '.join(others)}"] * bool(others) + \
-            [f"{dormant} __dormant__ fragment{'s' * (dormant > 1)}"] * bool(dormant)
-        findings.append(note(path.name, f"not applied: {', and '.join(idle)}",
-                             "give any that you use as FILE,NAME=VALUE"))
-    return tree
+def _refused_parameters(result: pi_loader.Result, path: Path) -> Iterator[Finding]:
+    """A wrong name or value is the user's mistake, and stops us."""
+    for name, why in result.refused.items():
+        if isinstance(why, Failure):
+            raise why
+        yield warning(path.name, f"the parameter {name} has a form that this tool does not know, "
+                      "so it was not applied", "check /sys/firmware/fdt")
 
 
-def _apply_as_booted(board: Tree, overlay: Tree, path: Path, findings: list[Finding]) -> Tree:
-    """Raspberry Pi's firmware shows later overlays only the labels that one exports."""
-    def names(node: str) -> set[str]:
-        found = overlay.find(node)
-        return set(found.properties) if found else set()
+def _idle_parts(overlay: Tree, given: Given, result: pi_loader.Result) -> Iterator[Finding]:
+    applied = {each.partition("=")[0] for each in given.parameters} - result.refused.keys()
+    idle = []
+    if others := [name for name in parameters.names(overlay) if name not in applied]:
+        idle.append(f"the dtoverlay parameters {' '.join(others)}")
+    if result.dormant == 1:
+        idle.append("1 __dormant__ fragment")
+    elif result.dormant:
+        idle.append(f"{result.dormant} __dormant__ fragments")
+    if idle:
+        yield note(given.path.name, f"not applied: {', and '.join(idle)}",
+                   "give any that you use as FILE,NAME=VALUE")
 
-    result = apply(board, overlay)
-    if board.root.is_a("brcm,bcm2[78].*"):
-        result.private_labels = board.private_labels | \
-            (result.labels.keys() - board.labels.keys() - names("/__exports__"))
-    if hidden := sorted(names("/__fixups__") & board.private_labels):
-        findings.append(warning(path.name, f"it uses {', '.join(hidden)} of an earlier overlay, "
-                                "and Raspberry Pi's firmware keeps such labels private",
+
+def _apply_as_booted(board: Tree, overlay: Tree, given: Given, findings: list[Finding]) -> Tree:
+    has_pi_features = bool(given.parameters or parameters.names(overlay)) \
+        or any(node.name == "__dormant__" for node in overlay.nodes)
+    if not has_pi_features and not pi_loader.is_a_pi(board):
+        return apply(board, overlay)
+
+    _check_fit(board, overlay)
+    result = pi_loader.apply(board, overlay, given.parameters)
+    findings += _refused_parameters(result, given.path)
+    findings += _idle_parts(overlay, given, result)
+    if not pi_loader.is_a_pi(board):
+        result.tree.private_labels = set()
+    if hidden := sorted(pi_loader.labels_used(overlay) & board.private_labels):
+        findings.append(warning(given.path.name, f"it uses {', '.join(hidden)} of an earlier "
+                                "overlay, and Raspberry Pi's firmware keeps such labels private",
                                 "list them in that overlay's __exports__"))
-    return result
+    return result.tree
 
 
 def assemble(board: Given, overlays: Sequence[Given] = (),
              labels: bool = False) -> tuple[Tree, list[Finding]]:
     """The board with its overlays applied in order, and what is to be said of those."""
     findings = list[Finding]()
-    path, given = board
+    path = board.path
     try:
         tree = Tree(_blob(path, labels or bool(overlays))[0])
         if tree.is_overlay:
             raise Failure("it is an overlay, whose supplies and PWM are in another file; "
                           "name its board first")
-        tree = _with_parameters(tree, path, given, findings)
+        if board.parameters:
+            result = pi_loader.with_parameters(tree, board.parameters)
+            findings += _refused_parameters(result, path)
+            tree = result.tree
 
-        for path, given in overlays:
-            path = for_this_board(path, tree)
+        for overlay in overlays:
+            path = overlay.path
+            overlay = _mapped(overlay, tree)
+            path = overlay.path
             blob, text = _blob(path, True)
-            tree = _apply_as_booted(tree, _with_parameters(Tree(blob), path, given, findings),
-                                    path, findings)
+            tree = _apply_as_booted(tree, Tree(blob), overlay, findings)
             findings += _idle_deletions(text, path, blob)
     except Failure as failure:
         raise Failure(f"{path}: {failure}") from failure
@@ -258,4 +270,4 @@ def assemble(board: Given, overlays: Sequence[Given] = (),
 def load(board: Path, overlays: Sequence[Path] = (),
          labels: bool = False) -> tuple[Tree, list[Finding]]:
     """The same, from a command's arguments."""
-    return assemble(_split(board), [_split(overlay) for overlay in overlays], labels)
+    return assemble(split(board), [split(overlay) for overlay in overlays], labels)

@@ -4,7 +4,7 @@
 import re
 import struct
 from dataclasses import dataclass, field
-from typing import Iterator
+from typing import Iterator, Sequence
 
 import libfdt  # type: ignore
 
@@ -34,6 +34,25 @@ class Node:
             yield node
             node = node.parent
 
+    def descendants(self) -> Iterator["Node"]:
+        """This node and all below it."""
+        yield self
+        for child in self.children.values():
+            yield from child.descendants()
+
+    def rename(self, name: str) -> None:
+        """It keeps its place among its siblings."""
+        self.name = name
+        if self.parent:
+            self.parent.children = {child.name: child for child in self.parent.children.values()}
+
+    def merge_property(self, name: str, value: bytes) -> None:
+        """As Raspberry Pi's firmware sets one: bootargs grows, and any other is replaced."""
+        old = self.properties.get(name, b"").rstrip(b"\0")
+        if name == "bootargs" and old:
+            value = old + b" " + value
+        self.properties[name] = value
+
     def cells(self, name: str) -> tuple[int, ...]:
         raw = self.properties.get(name, b"")
         return struct.unpack_from(f">{len(raw) // 4}I", raw)
@@ -59,6 +78,28 @@ class Node:
 
 
 Specifier = tuple[Node, tuple[int, ...]]
+
+
+def flatten(root: Node, reservations: Sequence[tuple[int, ...]] = ()) -> bytearray:
+    """The blob for these nodes, with those ranges of memory reserved."""
+    # The writer cannot grow as it finishes.
+    size = sum(len(node.name) + 16 + sum(len(name) + len(value) + 20
+                                         for name, value in node.properties.items())
+               for node in root.descendants())
+    writer = libfdt.FdtSw(size + 2 ** 16)
+    for address, length in reservations:
+        writer.add_reservemap_entry(address, length)
+    writer.finish_reservemap()
+
+    def write(node: Node) -> None:
+        with writer.add_node(node.name):
+            for name, value in node.properties.items():
+                writer.property(name, value)
+            for child in node.children.values():
+                write(child)
+
+    write(root)
+    return bytearray(writer.as_fdt().as_bytearray())
 
 
 class Tree:
@@ -119,22 +160,13 @@ class Tree:
 
     def rewritten(self) -> "Tree":
         """A new one, after changes to the nodes."""
-        writer = libfdt.FdtSw(2 * len(self.blob) + 2 ** 16)  # it cannot grow as it finishes
+        reservations = []
         at = int.from_bytes(self.blob[16:20], "big")
         while any(reserved := struct.unpack(">2Q", self.blob[at:at + 16].ljust(16, b"\0"))):
-            writer.add_reservemap_entry(*reserved)
+            reservations.append(reserved)
             at += 16
-        writer.finish_reservemap()
 
-        def write(node: Node) -> None:
-            with writer.add_node(node.name):
-                for name, value in node.properties.items():
-                    writer.property(name, value)
-                for child in node.children.values():
-                    write(child)
-
-        write(self.root)
-        blob = writer.as_fdt().as_bytearray()
+        blob = flatten(self.root, reservations)
         blob[_BOOT_CPU] = self.blob[_BOOT_CPU]
         return Tree(bytes(blob))
 
