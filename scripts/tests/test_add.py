@@ -11,7 +11,8 @@ from panel_auo import Failure, models
 from panel_auo.dt import check, files, graph
 from panel_auo.dt.tree import Tree
 from panel_auo.migrate import Refusal, find, plan
-from panel_auo.migrate.bare import Wiring, families, names, pinctrl
+from panel_auo.migrate.adding import families, names, pinctrl
+from panel_auo.migrate.wiring import Wiring
 from harness import TOP, build, soundness, survey_bare, survey_oracle
 from common import TOOL, Case, run
 
@@ -88,7 +89,7 @@ class TestOutputs(Case):
         assert "" in found and set(found) - {""} <= survey_oracle.explained() - {"status"}
 
     def test_the_oracle_notices_a_device_that_is_left_out(self, linux, monkeypatch):
-        monkeypatch.setattr("panel_auo.migrate.bare.pipeline._sources", lambda *_: [])
+        monkeypatch.setattr("panel_auo.migrate.adding.pipeline._sources", lambda *_: [])
         assert ("status", "/iommu@ff903f00") in survey_oracle.differences(
             linux, blob("rk3399-pinebook-pro"))
 

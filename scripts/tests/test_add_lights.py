@@ -10,7 +10,7 @@ from panel_auo import models
 from panel_auo.dt import files
 from panel_auo.dt.tree import Tree
 from panel_auo.migrate import plan
-from panel_auo.migrate.bare import Wiring
+from panel_auo.migrate.wiring import Wiring
 from harness import TOP, build, machine
 
 pytestmark = pytest.mark.dt

@@ -9,7 +9,7 @@ from dataclasses import fields
 from pathlib import Path
 
 from .. import Failure, models, printable
-from ..migrate.bare import Wiring
+from ..migrate.wiring import Wiring
 
 
 def _model(name: str) -> models.Model:

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from .. import Failure, models, printable, safely
 from ..migrate import Refusal
-from ..migrate.bare import Wiring
+from ..migrate.wiring import Wiring
 from . import add_node, add_panel, add_tree, add_wiring, wiring
 
 _TWICE = ("This tree has one of our panels already. If an overlay put it there, both are needed: "
@@ -29,11 +29,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _check_whole(args: argparse.Namespace) -> None:
+    from ..dt import files
+
     if args.tree.resolve().is_relative_to("/sys"):
         raise Failure(f"{args.tree} has the bootloader's additions, and is no tree to boot from; "
                       "name the distribution's own .dtb")
-    if args.dtb.resolve() in [path.resolve() for path in (args.tree, *args.overlays)]:
-        raise Failure(f"{args.dtb} is an input, and would be lost; choose another name")
+    if not args.dtb.is_file():
+        return
+
+    for argument in args.tree, *args.overlays:
+        path = files.split(argument).path
+        if path.exists() and args.dtb.samefile(path):
+            raise Failure(f"{args.dtb} is an input, and would be lost; choose another name")
+    with args.dtb.open("rb") as file:
+        if file.read(len(files.MAGIC)) not in (files.MAGIC, b""):
+            raise Failure(f"{args.dtb} is no blob, so it may be a file that the source includes; "
+                          "choose another name")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -55,7 +66,7 @@ def run(args: argparse.Namespace) -> int:
     again = [_TWICE] * (not args.dtb and not isinstance(old, Wiring) and any(
         model.compatible in old.strings("compatible") for model in models.every()))
     if args.dtb:
-        safely.write(args.dtb, made.tree.blob)
+        safely.write(args.dtb.resolve(), made.tree.blob)
         print(printable(f"{args.dtb} has {args.panel.name} {made.place}.\n"
                         + plan.summary(made)))
     else:

@@ -42,7 +42,7 @@ outputs:
 # Most blobs have no labels, so the SoC's own are given here, with each node's unit address.
 #
 # compatible    of the pin controller
-# binding       how its groups are written; see migrate/bare/pinctrl.py
+# binding       how its groups are written; see migrate/adding/pinctrl.py
 # banks         label, address, number and, unless gpio-ranges tells, the count of lines
 # pwms          label and address
 # pwm_pins      pin, PWM, channel, function, and the pad's other name. Where these are left out,

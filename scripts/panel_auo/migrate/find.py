@@ -8,7 +8,8 @@ from ..dt import graph, hosts
 from ..dt.tree import Node, Tree
 from ..models import Model
 from . import Refusal, video
-from .bare import Wiring, outputs
+from .adding import outputs
+from .wiring import Wiring
 
 _GENERIC = "panel-lvds|panel-dpi|edp-panel|simple-panel.*|auo,.*"
 _NO_PANEL = ".*(backlight|regulator|connector|-pwm).*"

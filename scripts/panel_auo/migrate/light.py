@@ -174,6 +174,9 @@ def move(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overlay,
         return
 
     overlay.at(node, "Its lines are now in the panel's node.").properties["status"] = '"disabled"'
+    overlay.side_effects.append(
+        f"/sys/class/backlight/{node.name.split('@')[0]} gives way to a device with the panel's "
+        f"name, whose brightness goes from 0 to {_MOST_LEVEL}. Change any script that writes there.")
     if overlay.can_delete:
         overlay.delete(old, "backlight")
     panel.properties["pwms"], period = _pwms(tree, model, node, overlay, backlight.falls(node))

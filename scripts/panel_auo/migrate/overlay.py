@@ -81,6 +81,7 @@ class Overlay:
         self.assumed: list[str] = []
         self.breaks: list[str] = []  # other displays
         self.given_up: list[str] = []  # limits
+        self.side_effects: list[str] = []  # what user space will notice
 
         for label, node in tree.labels.items():
             if re.fullmatch(r"[A-Za-z_]\w*", label, re.ASCII) and node.number("phandle") \

@@ -9,7 +9,8 @@ from ..dt import Finding, binding, check, graph
 from ..dt.tree import Node, Tree
 from ..models import Model
 from . import Refusal, Unlabelled, light, supplies, video
-from .bare import Wiring, add, outputs
+from .adding import add, outputs
+from .wiring import Wiring
 from .overlay import Block, Means, Overlay, strings
 
 _CARRIED = re.compile(r"(power|vled|vedid)-supply|(enable|vled-enable|hpd)-gpios|no-hpd|pwms|label"
@@ -39,6 +40,7 @@ class Plan:
              ["The cable has this panel's pinout, and its PWM and LED_EN reach 2.5 V.",
               *dict.fromkeys(self.overlay.assumed)]),
             ("What this will break:", self.overlay.breaks),
+            ("What else changes:", self.overlay.side_effects),
             ("What this wiring gives up:", self.overlay.given_up),
             ("What no device tree can cure:", cured_by("hardware")),
             ("What is left for the board's own source to cure:", cured_by("tree", "migrate")),

@@ -8,8 +8,9 @@ from typing import Iterator
 from panel_auo import Failure, models
 from panel_auo.dt.tree import Node, Tree
 from panel_auo.migrate import Refusal, find, plan
-from panel_auo.migrate.bare import Wiring, names, outputs, pinctrl
-from panel_auo.migrate.bare.claims import Claims
+from panel_auo.migrate.adding import names, outputs, pinctrl
+from panel_auo.migrate.wiring import Wiring
+from panel_auo.migrate.adding.claims import Claims
 from panel_auo.migrate.overlay import Means, Overlay
 from . import soundness
 from .soundness import REFUSED, SOUND, UNSOUND

@@ -13,7 +13,7 @@ from typing import Iterator
 from panel_auo.dt import files, graph
 from panel_auo.dt.tree import Node, Tree
 from panel_auo.migrate import Refusal, plan
-from panel_auo.migrate.bare import Wiring
+from panel_auo.migrate.wiring import Wiring
 from . import TOP, debian, soundness, survey_bare
 
 _PROVIDERS = {"clocks": "clock", "resets": "reset", "power-domains": "power-domain", "dmas": "dma",

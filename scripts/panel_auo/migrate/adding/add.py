@@ -5,7 +5,8 @@ from ...dt.tree import Tree
 from ...models import Model
 from .. import video
 from ..overlay import Block, Overlay, strings
-from . import Wiring, outputs, pipeline
+from ..wiring import Wiring
+from . import outputs, pipeline
 from .lines import Lines
 
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Adding a panel to an output that has none, from what the user says of the wiring."""
+"""What the user says of the wiring, for a panel that is added to an idle output."""
 
 from dataclasses import dataclass
 

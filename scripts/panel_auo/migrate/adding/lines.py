@@ -7,7 +7,8 @@ from ...dt.tree import Node, Tree
 from ...models import Model
 from .. import Refusal, light, supplies
 from ..overlay import Block, Overlay, numbers, strings
-from . import Wiring, names, pinctrl, pipeline
+from ..wiring import Wiring
+from . import names, pinctrl, pipeline
 from .claims import Claims
 from .outputs import Output
 
