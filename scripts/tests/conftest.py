@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-pytest.register_assert_rewrite("common", "captures", "images")
+pytest.register_assert_rewrite("common", "captures", "images", "modelled_images")
 
 import tally  # noqa: E402
 from common import succeeds  # noqa: E402

@@ -6,8 +6,8 @@ import os
 import re
 import shutil
 import sys
+import tempfile
 
-from panel_auo.dt import files
 from panel_auo.dt.tree import Tree
 from harness import TOP, debian
 from common import TOOL, naming, run, succeeds
@@ -25,9 +25,10 @@ TOOLS = ("base-files dash coreutils sed grep findutils diffutils debianutils maw
 
 
 class Image:
-    """Each kind has boots(): the compatibles in the tree that its next kernel would get."""
+    """Each kind has booted_tree(): the one that its next kernel would get."""
 
     options = as_root = ()
+    stock = STOCK
 
     def __init__(self, root):
         self.root = root
@@ -41,11 +42,24 @@ class Image:
     def text(self, name):
         return (self.root / name).read_bytes().decode()
 
+    def edit(self, name, old, new):
+        assert old in self.text(name)
+        self.put(name, self.text(name).replace(old, new))
+
+    def append(self, name, text):
+        self.put(name, self.text(name) + text)
+
+    def boots(self):
+        return compatibles(self.booted_tree())
+
     def set_module(self, release, there):
         self.put(f"usr/lib/modules/{release}/modules.dep", "updates/dkms/panel-auo.ko:\n" * there)
 
-    def run_with(self, blob):
+    def run_with(self, blob, release=None):
         """Show it in sysfs, as the tree that is running."""
+        shutil.rmtree(self.root / "sys/firmware/devicetree", ignore_errors=True)
+        if release:
+            self.put("proc/sys/kernel/osrelease", f"{release}\n")
         for node in Tree(blob).nodes:
             for name, value in node.properties.items():
                 self.put(f"sys/firmware/devicetree/base{node.path}/{name}", value)
@@ -66,36 +80,82 @@ class Image:
     def enable(self, *args, **how):
         return self.tool("enable", f"--panel={MODEL}", "--yes", *self.options, *args, **how)
 
-    def survives_each_step(self, how, stock):
+    def refresh(self, *args, **how):
+        return self.tool("enable", "--refresh", *args, **how)
+
+    def refuses(self, *args, status=1):
+        """Returns what enable said, having changed nothing."""
+        before = self.snapshot()
+        output = self.enable(*args, status=status)
+        assert self.snapshot() == before
+        return output
+
+    def survives_each_step(self, how):
         """Stop enable at one step after another, and then disable likewise."""
         before = self.snapshot()
         for command in "enable", "disable":
             for step in range(1, 99):
                 if command == "disable":
                     self.enable()
-                through = (sys.executable, "-B", TOP / "scripts/tests/stumble.py", how, str(step))
+                through = interrupted(how, step)
                 output = self.enable(status=None, through=through) if command == "enable" else \
                     self.tool("disable", status=None, through=through)
 
                 with naming(f"{command}, step {step}: {output}"):
-                    assert len({stock, OURS} & self.boots()) == 1
+                    assert len({self.stock, OURS} & self.boots()) == 1
                     if step % 2 and command == "enable":
                         self.enable()
                         assert OURS in self.boots()
                     self.tool("disable")
                     assert {name: what for name, what in self.snapshot().items() if what} \
                         == {name: what for name, what in before.items() if what}
-                if "stumbled" not in output:
+                if "interrupted" not in output:
                     break
             assert step > 1 or (command, how) == ("disable", "full")
 
 
-def compatibles(board, *overlays):
-    tree = Tree(board.read_bytes())
-    for overlay in overlays:
-        tree = files.apply(tree, overlay)
+def interrupted(how, step):
+    return sys.executable, "-B", TOP / "scripts/tests/interrupt.py", how, str(step)
+
+
+def compatibles(tree):
     return {name for node in tree.nodes if not node.disabled_by()
             for name in node.strings("compatible")}
+
+
+def by_fdtoverlay(board, *overlays):
+    """With none of the tool's code."""
+    if not overlays:
+        return Tree(board.read_bytes())
+    with tempfile.NamedTemporaryFile() as result:
+        succeeds("fdtoverlay", "-i", board, "-o", result.name, *overlays)
+        return Tree(result.read())
+
+
+def menu_entries(text):
+    """By their labels, and the one that U-Boot tries first."""
+    entries, entry, default = {}, {}, None
+    for keyword, value in re.findall(r"(?m)^[ \t]*(\w+)[ \t]+(.*?)\s*?$", text):
+        keyword = {"kernel": "linux", "devicetree": "fdt"}.get(keyword.lower(), keyword.lower())
+        if keyword == "label":
+            entry = entries[value] = {}
+        elif keyword == "default":
+            default = value
+        else:
+            entry.setdefault(keyword, value)
+    return entries, default if default in entries else next(iter(entries))
+
+
+def by_extlinux(root, board, label=None):
+    """Every file of the entry has to be there, on whichever partition has its kernel."""
+    entries, default = menu_entries((root / "boot/extlinux/extlinux.conf").read_text())
+    entry = entries[label or default]
+    partition = root if entry["linux"].startswith("/boot/") else root / "boot"
+    names = [entry["linux"], entry.get("fdt") or entry["fdtdir"] + board,
+             *entry.get("fdtoverlays", "").split()]
+    kernel, *blobs = (partition / name.lstrip("/") for name in names)
+    assert kernel.exists() and "root=" in entry["append"]
+    return by_fdtoverlay(*blobs)
 
 
 class Debian(Image):
@@ -137,25 +197,24 @@ class Debian(Image):
             path.unlink()
         return self.hooks("postrm", release)
 
-    def hooks(self, event, release):
-        return self.inside("run-parts", "--exit-on-error", f"--arg={release}",
+    def hooks(self, event, release, *variables):
+        return self.inside("env", *variables, "run-parts", "--exit-on-error", f"--arg={release}",
                            f"--arg=/boot/vmlinuz-{release}", f"/etc/kernel/{event}.d")
 
 
 class UBootMenu(Debian):
     name = "u-boot-menu"
     options = (f"--tree={BOARD}",)
+    menu = "boot/extlinux/extlinux.conf"
+    file = "etc/default/u-boot"
 
-    def boots(self):
-        entry = dict(re.findall(r"(?m)^\s+(fdt\w*) +(.*)",
-                                self.text("boot/extlinux/extlinux.conf").split("\nlabel ")[1]))
-        return compatibles(self.root / (entry.get("fdt") or entry["fdtdir"] + BOARD).lstrip("/"),
-                           *(Tree((self.root / name.lstrip("/")).read_bytes())
-                             for name in entry.get("fdtoverlays", "").split()))
+    def booted_tree(self, label=None):
+        return by_extlinux(self.root, BOARD, label)
 
 
 class FlashKernel(Debian):
     name = "flash-kernel"
+    file = "etc/default/flash-kernel"
 
     def __init__(self, *args):
         super().__init__(*args)
@@ -169,6 +228,6 @@ class FlashKernel(Debian):
         """Its hook leaves the rest to a dpkg trigger, which runs this."""
         return super().remove_kernel(release) + self.inside("flash-kernel")
 
-    def boots(self):
+    def booted_tree(self):
         release = re.search(rb"fk_kvers '(.*)'", (self.root / "boot/boot.scr").read_bytes())[1]
-        return compatibles(self.root / "boot/dtbs" / release.decode() / BOARD)
+        return by_fdtoverlay(self.root / "boot/dtbs" / release.decode() / BOARD)

@@ -1,11 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What the user chose, kept for each kernel upgrade."""
+"""What the user chose, kept for each kernel upgrade.
+
+A field that an older release did not write has its default, which means "not known".
+"""
 
 import json
 from dataclasses import asdict, astuple, dataclass, field
 
 from .. import Failure
-from ..migrate.bare import Wiring
+from ..migrate.wiring import Wiring
 from .image import Image
 
 FILE = "/var/lib/panel-auo/choice.json"
@@ -17,25 +20,27 @@ class Choice:
     node: str = ""
     found: str = ""  # the node that was taken, if the user named none
     wiring: Wiring = Wiring()
-    tree: str = ""  # where the configuration names none
+    tree: str = ""  # the name of the board's own blob
     folders: list[str] = field(default_factory=list)  # that we made
-    finished: bool = False  # the boot system has been told
+    finished: bool = False  # our lines are in the boot files, unless the user took them out
+    system: str = ""  # the name of the boot system whose files those are
+    ignores_running: bool = False  # the user overruled the check of what booted
 
     def encode(self) -> bytes:
         return (json.dumps(asdict(self), indent=1) + "\n").encode()
 
 
 def saved(image: Image) -> Choice | None:
-    if not image.path(FILE).exists():
+    if not image.exists(FILE):
         return None
     try:
-        fields = dict(json.loads(image.text(FILE)))
+        fields = dict(json.loads(image.text(FILE).lstrip("\ufeff")))
         fields["wiring"] = Wiring(**fields.get("wiring", {}))
         choice = Choice(**fields)
-        if all(isinstance(text, str) for text in (choice.panel, choice.node, choice.found,
-                                                  choice.tree, *astuple(choice.wiring),
-                                                  *choice.folders)):
+        texts = (choice.panel, choice.node, choice.found, choice.tree, choice.system,
+                 *astuple(choice.wiring), *choice.folders)
+        if all(isinstance(text, str) and "\0" not in text for text in texts):
             return choice
-    except (ValueError, TypeError):
+    except (ValueError, TypeError, RecursionError):
         pass
     raise Failure(f'{FILE} is damaged; run "panel-auo disable", and then enable again')

@@ -1,120 +1,193 @@
 # SPDX-License-Identifier: GPL-2.0
 """Raspberry Pi's firmware. It gets an overlay, which it skips if the file is missing."""
 
-import os
 import re
-from pathlib import Path
-from typing import Iterator, Sequence
+from dataclasses import replace
+from typing import Sequence
 
 from ..migrate import Refusal
-from . import kernel
+from . import kernel, pi_config
+from .choice import Choice
 from .image import encode
 from .kernel import Kernel
-from .system import BootSystem, Edits, Outcome, Source
+from .pi_config import FOLDER, Setting
+from .system import OUR_OVERLAY, REMARK, Blob, BootSystem, Edits, Outcome, is_ours
 
-_FOLDER = "/boot/firmware"
-_CONFIG = f"{_FOLDER}/config.txt"
-_OURS = "panel-auo-enabled"
-_LINE = re.compile(rf"(?m)^dtoverlay={_OURS}\r?(\n|\Z)")
-_REMARK = '# Added by "panel-auo enable"; "panel-auo disable" removes it.'
-_BLOCK = re.compile(rf"\r?\n{re.escape(_REMARK)}\r?\n(\[all]\r?\n)dtoverlay={_OURS}\r?(?:\n|\Z)")
-_MOST_INCLUDES = 8
+_LINE = rf"[ \t]*dtoverlay={OUR_OVERLAY}[ \t]*\r?(?:\n|\Z)"
+_BLOCK = re.compile(rf"\r?\n{re.escape(REMARK)}\r?\n(?P<all>\[all]\r?\n)(?P<model>\[pi\d]\r?\n)?"
+                    rf"[# \t]*{_LINE}(?(model)(?:\[all]\r?(?:\n|\Z))?)")
 
-# Each section for a model, and the names of the trees that it is for.
-_MODELS = {
-    "pi1": "2708-rpi-[bc]", "pi2": "rpi-2", "pi3": "rpi-(3|cm3)", "pi3+": "rpi-3-b-plus",
-    "pi4": "bcm2711", "pi400": "rpi-400", "pi5": "bcm2712", "pi500": "rpi-500", "pi0": "rpi-zero",
-    "pi0w": "rpi-zero(-2)?-w", "pi02": "rpi-zero-2", "cm0": "rpi-cm0", "cm1": r"rpi-cm\.",
-    "cm3": "rpi-cm3", "cm3+": "rpi-cm3", "cm4": "rpi-cm4(?!s)", "cm4s": "rpi-cm4s",
-    "cm5": "rpi-cm5",
-}
+# The names under which Raspberry Pi OS puts its kernels into the firmware's folder.
+_FLAVOURS = {"kernel_2712.img": "rpi-2712", "kernel8.img": "rpi-v8", "kernel8_rt.img": "rpi-v8-rt",
+             "kernel7l.img": "rpi-v7l", "kernel7.img": "rpi-v7", "kernel.img": "rpi-v6"}
 
 
 def _without_ours(text: str) -> str:
     """Lines that were added after ours stay in their section."""
-    if found := _BLOCK.search(text):
+    while found := _BLOCK.search(text):
         before, after = text[:found.start()], text[found.end():]
-        text = before + ("\n" * (not before.endswith("\n")) + found[1] + after if after else "")
-    return _LINE.sub("", text)
+        if after:
+            if not before.endswith("\n"):
+                before += "\n"
+            before += found["all"]
+        text = before + after
+    return re.sub(f"(?m)^{_LINE}", "", text)
+
+
+def _generation(tree_name: str) -> str:
+    """The filter that keeps our overlay's pins from a card that moves to another kind of Pi."""
+    for chip, name in ("bcm2712", "pi5"), ("bcm2711", "pi4"):
+        if chip in tree_name:
+            return name
+    return ""
+
+
+def _default_kernels(tree_name: str, settings: list[Setting]) -> list[str]:
+    """The firmware takes the first that it finds."""
+    is_64_bit = pi_config.last(settings, "arm_64bit")
+    if "bcm2712" in tree_name:
+        return ["kernel_2712.img", "kernel8.img"]
+    if "bcm2711" in tree_name:
+        return ["kernel7l.img"] if is_64_bit == "0" else ["kernel8.img", "kernel7l.img"]
+    if is_64_bit not in ("", "0"):
+        return ["kernel8.img"]
+    return ["kernel.img"] if "bcm2708" in tree_name else ["kernel7.img", "kernel8.img"]
 
 
 class RaspberryPi(BootSystem):
     name = "Raspberry Pi's firmware"
     takes_an_overlay = True
+    is_a_pi = True
 
     def is_in_use(self) -> bool:
-        """Not where Debian's own package writes config.txt, or where it starts U-Boot."""
-        text = self.image.text(_CONFIG)
-        return bool(text) and not re.search(r"(?im)Do not modify this file|^kernel=.*u-boot", text)
+        """Not where it starts U-Boot on every model."""
+        return self.image.is_file(pi_config.FILE) and not any(
+            setting.name == "kernel" and "u-boot" in setting.value
+            for setting in pi_config.obeyed(self.image, ""))
 
-    def _settings(self, tree_name: str) -> Iterator[tuple[str, str]]:
-        """Those that this board obeys."""
-        lines, includes = self.image.text(_CONFIG).lstrip("\ufeff").splitlines(), 0
-        for_this_model, condition = True, ""
-        while lines:
-            line = lines.pop(0).strip()
-            if section := re.match(r"\[(.*?)]", line.lower()):
-                if section[1] == "all":
-                    for_this_model, condition = True, ""
-                elif section[1] in _MODELS:
-                    for_this_model = bool(re.search(_MODELS[section[1]], tree_name))
-                elif condition not in ("none", "tryboot"):
-                    condition = section[1]
-            elif not for_this_model or condition in ("none", "tryboot"):
-                continue
-            elif condition and re.match(r"dtoverlay|device_tree", line):
-                raise Refusal(f'config.txt has "{line}" under [{condition}], and only the '
-                              "firmware knows whether that applies")
-            elif line.startswith("include ") and (includes := includes + 1) <= _MOST_INCLUDES:
-                lines[:0] = self.image.text(f"{_FOLDER}/{line[8:].strip()}").splitlines()
-            elif found := re.match(r"(\w+)=\s*(\S*)", line):
-                yield found[1], found[2]
+    def may_start_u_boot(self) -> bool:
+        return any(setting.name == "kernel" and "u-boot" in setting.value
+                   for setting in pi_config.settings(self.image))
 
-    def kernels(self, tree_name: str) -> list[Kernel]:
-        """Several flavours are installed side by side."""
-        every = kernel.installed(self.image)
-        flavour = Kernel(self.image, os.uname().release).flavour if self.image.is_running else \
-            "rpi-2712" if "bcm2712" in tree_name else "rpi-v8"
-        return ([each for each in every if each.flavour == flavour] or every)[-1:]
+    def next_kernel(self, tree_name: str) -> Kernel:
+        """Several flavours are installed side by side, and rpi-update brings one of its own."""
+        settings = pi_config.obeyed(self.image, tree_name)
+        chosen = pi_config.last(settings, "kernel")
+        if "u-boot" in chosen:
+            raise Refusal(f"config.txt has this board start {chosen}, and no menu or script of "
+                          "U-Boot's that enable knows is there")
+        names = [chosen] if chosen else _default_kernels(tree_name, settings)
+        present = [name for name in names if self.image.is_file(f"{FOLDER}/{name}")]
 
-    def _file(self, booted: Kernel, name: str) -> Path:
-        """The kernel's own reach the firmware's folder only after our hook has run."""
-        return booted.trees / name if (booted.trees / name).is_file() \
-            else self.image.path(f"{_FOLDER}/{name}")
+        for name in present[:1] or names:
+            packaged = [each for each in kernel.installed(self.image)
+                        if each.flavour == _FLAVOURS.get(name)]
+            # A kernel that is being installed gets there after our first hook.
+            if packaged and (not present or packaged[-1].release == self.installing):
+                return packaged[-1]
+            if found := kernel.identify(self.image, f"{FOLDER}/{name}"):
+                return found
+        if not chosen and not present:
+            return super().next_kernel(tree_name)
+        raise Refusal(f"the firmware boots {FOLDER}/{(present or names)[0]}, which is no kernel "
+                      "that is installed")
 
-    def sources(self, booted: Kernel, tree_name: str) -> list[Source]:
-        from .trees import parameters_of
+    def _file(self, booted: Kernel, name: str, tree_name: str) -> str:
+        """The firmware's folder has the next kernel's blobs, once that is fully installed."""
+        is_in_place = booted.release != self.installing \
+            and booted.release == self.next_kernel(tree_name).release
+        relative = name.removeprefix(f"{FOLDER}/")
+        if is_in_place or "/" in relative.removeprefix("overlays/"):
+            return name
+        for folder in booted.trees, f"{booted.trees}/broadcom":
+            if self.image.is_file(f"{folder}/{relative}"):
+                return f"{folder}/{relative}"
+        return name
 
-        settings = list(self._settings(tree_name))
-        if moved := [name for name, value in settings if name.endswith("_prefix") and value]:
-            raise Refusal(f"config.txt sets {moved[0]}, so its overlays are somewhere else")
+    def _blobs(self, booted: Kernel, tree_name: str, holding: tuple[str, ...] = ()) -> list[Blob]:
+        settings = pi_config.obeyed(self.image, tree_name, holding)
+        board = pi_config.last(settings, "device_tree") or tree_name
+        blobs = [Blob(self._file(booted, f"{FOLDER}/{board}", tree_name))]
 
-        name = dict(settings).get("device_tree") or tree_name
-        board = booted.tree(name) or self.image.path(f"{_FOLDER}/{name}")
-        found: list[tuple[Path, list[str]]] = [(board, [])]
-        latest = found[0]
-        for key, value in settings:
-            given = re.sub(r"^([\w-]+):", r"\1,", value).split(",")
-            if key == "dtoverlay":
-                path = self._file(booted, f"overlays/{given.pop(0)}.dtbo")
-                latest = (path, []) if path.is_file() and path.stem != _OURS else found[0]
-                found += [latest] * (latest is not found[0])
-            # The firmware tries the last overlay and then the board, and ignores what neither has.
-            for each in given if key in ("dtoverlay", "dtparam") else ():
-                for path, its in latest, found[0]:
-                    if each.partition("=")[0] in parameters_of(path, board):
-                        its.append(each)
-                        break
-        return list(found)
+        for setting in settings:
+            given = re.sub(r"^([\w-]+):", r"\1,", setting.value).split(",")
+            if setting.name in ("dtparam", "device_tree_param"):
+                blobs[-1] = replace(blobs[-1], dtparams=(*blobs[-1].dtparams, *given))
+            elif setting.name in ("dtoverlay", "device_tree_overlay") and given[0]:
+                name = f"{pi_config.overlays_folder(settings)}{given[0]}.dtbo"
+                blobs.append(Blob(self._file(booted, name, tree_name), tuple(given[1:])))
+            elif setting.name == "dtoverlay":
+                blobs.append(Blob(""))  # it only ends the last overlay's parameters
+        pi_config.overlays_folder(settings)
+        return blobs
 
-    def enabling(self, outcomes: Sequence[Outcome]) -> Edits:
-        text = self.image.text(_CONFIG)
-        if not _LINE.search(text):
-            text += f"\n{_REMARK}\n[all]\ndtoverlay={_OURS}\n"
-        return {self.image.path(f"{_FOLDER}/overlays/{_OURS}.dtbo"): outcomes[-1].blob,
-                self.image.path(_CONFIG): encode(text)}
+    def _without_our_blob(self, blobs: list[Blob]) -> list[Blob]:
+        """The parameters that follow our line are the board's."""
+        return [replace(blob, name="") if is_ours(blob.name) else blob for blob in blobs]
 
-    def disabling(self) -> Edits:
-        text = self.image.text(_CONFIG)
-        edits: Edits = {self.image.path(_CONFIG): encode(_without_ours(text))} if text else {}
-        return edits | {self.image.path(f"{_FOLDER}/overlays/{_OURS}.dtbo"): None}
+    def stock(self, booted: Kernel, tree_name: str) -> list[Blob]:
+        return self._without_our_blob(self._blobs(booted, tree_name))
+
+    def alternatives(self, booted: Kernel, tree_name: str) -> dict[str, list[Blob]]:
+        conditions = {setting.conditions for setting in pi_config.settings(self.image)
+                      if setting.conditions and setting.is_for(tree_name)}
+        return {f"config.txt has lines under [{']['.join(holding)}], and only the firmware knows "
+                "whether they apply": self._without_our_blob(self._blobs(booted, tree_name, holding))
+                for holding in sorted(conditions)}
+
+    def loads(self, tree_name: str) -> list[Blob]:
+        return self._blobs(self.next_kernel(tree_name), tree_name)
+
+    def _our_files(self) -> list[str]:
+        return self.image.search(FOLDER, f"*{OUR_OVERLAY}.dtbo")
+
+    def named_files(self) -> set[str]:
+        """Only ours matters, as the firmware skips any overlay that is missing."""
+        if not self.has_our_line():
+            return set()
+        return set(self._our_files()) or {f"{FOLDER}/overlays/{OUR_OVERLAY}.dtbo"}
+
+    def other_settings(self) -> list[str]:
+        return [f"{setting.name}={setting.value} {setting.model} {setting.conditions}"
+                for setting in pi_config.settings(self.image) if setting.value != OUR_OVERLAY]
+
+    def has_our_line(self) -> bool:
+        return any(setting.value == OUR_OVERLAY for setting in pi_config.settings(self.image))
+
+    def commented_out(self) -> str:
+        for name in pi_config.files(self.image):
+            if re.search(rf"(?m)^[ \t]*#[# \t]*{_LINE}", self.image.text(name)) \
+                    and not self.has_our_line():
+                return name
+        return ""
+
+    def _is_last(self, tree_name: str) -> bool:
+        overlays = [setting for setting in pi_config.settings(self.image)
+                    if setting.name == "dtoverlay" and setting.value and setting.is_for(tree_name)]
+        ours = Setting("dtoverlay", OUR_OVERLAY, _generation(tree_name), ())
+        return overlays[-1:] == [ours] and all(each.value != OUR_OVERLAY for each in overlays[:-1])
+
+    def enabling(self, outcomes: Sequence[Outcome], tree_name: str) -> Edits:
+        without_ours = self.disabling(Choice(""))
+        if outcomes[0].why_not:
+            return without_ours
+
+        folder = pi_config.overlays_folder(pi_config.obeyed(self.image, tree_name))
+        edits: Edits = {self.image.own_file(f"{folder}{OUR_OVERLAY}.dtbo"): outcomes[0].blob}
+        if not self._is_last(tree_name):
+            lines = [f"dtoverlay={OUR_OVERLAY}"]
+            if model := _generation(tree_name):
+                lines = [f"[{model}]", *lines, "[all]"]
+            block = "\n".join(["", REMARK, "[all]", *lines, ""])
+
+            config = self.image.path(pi_config.FILE)
+            edits |= {path: data for path, data in without_ours.items() if data is not None}
+            edits[config] = (edits[config] or b"") + encode(block)
+        return edits
+
+    def disabling(self, choice: Choice) -> Edits:
+        edits: Edits = {self.image.path(name): encode(_without_ours(self.image.text(name)))
+                        for name in pi_config.files(self.image)}
+        for name in f"{FOLDER}/overlays/{OUR_OVERLAY}.dtbo", *self._our_files():
+            edits[self.image.own_file(name)] = None
+        return edits

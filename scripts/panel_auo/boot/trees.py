@@ -1,52 +1,37 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The tree or the overlay that each kernel is to boot, or why it keeps its stock one."""
+"""The tree or the overlay that one kernel is to boot, or why it keeps its stock one."""
 
 import contextlib
-import functools
-from dataclasses import replace
-from pathlib import Path
+from dataclasses import dataclass, replace
 from typing import Iterator
 
-from .. import Failure, models
-from ..dt import check, files, parameters, providers
+from .. import Failure, Lack, models
+from ..dt import check, files, providers
 from ..dt.tree import Node, Tree
 from ..migrate import Refusal, find, plan
+from ..migrate.plan import Plan
+from . import compare, loading
 from .choice import Choice
 from .kernel import Kernel
-from .system import BootSystem, Outcome
-
-_LIVE = "/sys/firmware/devicetree/base"
-
-
-@functools.cache
-def parameters_of(path: Path, board: Path) -> list[str]:
-    return parameters.names(Tree(files.for_this_board(path, Tree(board.read_bytes())).read_bytes()))
+from .loading import Loaded
+from .system import Blob, BootSystem, Outcome
 
 
-def running_board(system: BootSystem, booted: Kernel) -> str:
-    """Where the bootloader chooses the blob: the one that is most like the tree that runs."""
-    live = system.image.path(_LIVE)
+@dataclass(frozen=True)
+class Migration:
+    """A kernel that gets the panel."""
+    outcome: Outcome
+    stock: Tree
+    plan: Plan
+    dependencies: set[str]
+    warnings: list[str]
 
-    def says(node: Node, name: str) -> bool:
-        path = live / node.path.lstrip("/") / name
-        return path.is_file() and path.read_bytes() == node.properties.get(name)
 
-    if not (live / "compatible").is_file():
-        raise Failure("the bootloader chooses this board's tree, and the board is not running; "
-                      "name the tree with --tree NAME.dtb")
-
-    compatible, likeness = (live / "compatible").read_bytes(), {}
-    for path in sorted(booted.trees.rglob("*.dtb")):
-        if path.name != "panel-auo.dtb" and compatible in (blob := path.read_bytes()) \
-                and says((tree := Tree(blob)).root, "compatible"):
-            likeness[str(path.relative_to(booted.trees))] = says(tree.root, "model"), -sum(
-                "compatible" in node and not says(node, "compatible") for node in tree.nodes)
-
-    best = [name for name in likeness if likeness[name] == max(likeness.values())]
-    if len(best) == 1 or best and system.takes_an_overlay:
-        return best[0]
-    raise Failure(f"{'several' if best else 'none'} of {booted.release}'s trees look like the one "
-                  f"that is running; name it with --tree {'|'.join(best) or 'NAME.dtb'}")
+@dataclass(frozen=True)
+class NoMigration:
+    """A kernel that keeps its stock tree."""
+    outcome: Outcome
+    failure: Failure
 
 
 def without_drivers(booted: Kernel, tree: Tree, panel: Node) -> Iterator[str]:
@@ -55,60 +40,105 @@ def without_drivers(booted: Kernel, tree: Tree, panel: Node) -> Iterator[str]:
             yield f"{node.path} ({node.strings('compatible')[0]})"
 
 
-def no_module(booted: Kernel) -> str:
-    cure = 'run "sudo dpkg-reconfigure panel-auo-dkms", and read what it says' \
-        if booted.has_headers() else f"install {booted.headers()}, at the kernel's own version"
-    return f"it has no panel-auo module; {cure}"
+def _check_drivers(booted: Kernel, made: Plan) -> None:
+    if not booted.has_our_driver():
+        if booted.has_headers():
+            cure = 'run "sudo dpkg-reconfigure panel-auo-dkms", and read what it says'
+        elif booted.file and not booted.image.is_dir(booted.trees):
+            cure = f"no package seems to have {booted.file}, so build the module for it by hand"
+        else:
+            cure = f"install {booted.headers()}, at the kernel's own version"
+        raise Refusal(f"it has no panel-auo module; {cure}")
+    if lacking := list(without_drivers(booted, made.tree, made.panel)):
+        raise Refusal(f"it has no driver for {', or '.join(lacking)}, which the panel needs")
 
 
-def _leaving_the_overlays_out(choice: Choice, board: files.Given, overlays: list[files.Given],
-                              made: plan.Plan) -> bytes | None:
+def _leaving_the_overlays_out(system: BootSystem, choice: Choice, blobs: tuple[Blob, ...],
+                              made: Plan) -> bytes | None:
     """The new tree without them, if they may still go on top and leave the panel as it is."""
     model = models.find(choice.panel)
     with contextlib.suppress(Failure):
-        stock = files.assemble(board)[0]
+        stock = loading.read_tree(system.image, blobs[0].name)
         alone = plan.whole_tree(stock, model,
                                 find.target(stock, model, made.old_path, choice.wiring))
         after = alone.tree
-        for overlay in overlays:
-            after = files.apply(after, Tree(overlay.path.read_bytes()))
+        for overlay in blobs[1:]:
+            with contextlib.suppress(Failure):  # U-Boot skips it too
+                after = files.apply(after, loading.read_tree(system.image, overlay.name))
 
         panel = after.find(alone.panel.path)
         if panel and alone.overlay.source([]) == made.overlay.source([]) \
                 and panel.properties == alone.panel.properties \
                 and panel.children.keys() == alone.panel.children.keys() \
+                and {node.path for node in after.nodes} >= {
+                    node.path for node in made.tree.nodes if "compatible" in node} \
                 and set(check.panel(after, model, panel)) <= set(made.findings):
             return alone.tree.blob
     return None
 
 
-def make(system: BootSystem, booted: Kernel, choice: Choice) -> tuple[Outcome, plan.Plan | Failure]:
-    """With the plan, or with what stood in its way."""
-    outcome, model = Outcome(booted), models.find(choice.panel)
+def _doubts(system: BootSystem, outcome: Outcome, name: str,
+            loaded: Loaded) -> dict[str, list[Blob]]:
+    """What else the bootloader may load, by the reason why we cannot tell."""
+    doubts = system.alternatives(outcome.kernel, name)
+    for blob, why in loaded.doubtful.items():
+        doubts[why] = [each for each in outcome.stock if each != blob]
+    return doubts
+
+
+def _check_doubts(system: BootSystem, doubts: dict[str, list[Blob]], stock: Tree,
+                  paths: set[str]) -> None:
+    """A doubt matters only if it touches what the panel uses."""
+    for why, blobs in doubts.items():
+        for each in compare.differences(stock, loading.load(system, blobs).tree, paths):
+            raise Refusal(f"{why}. That decides {each.name or 'the node'} of {each.path}, which "
+                          "the panel depends on")
+
+
+def _plan(system: BootSystem, choice: Choice, loaded: Loaded, doubts: list[str]) -> Plan:
+    model, tree = models.find(choice.panel), loaded.tree
+
+    # A later kernel may move the node, but is never to hand us the board's other panel.
+    node = choice.node
+    if not node and choice.found and tree.find(choice.found):
+        node = choice.found
     try:
-        name = system.tree_name() or choice.tree
-        board, *overlays = (files.Given(*source) for source in system.sources(booted, name))
-        if not system.takes_an_overlay:
-            stock = board.path.read_bytes()
-            outcome = replace(outcome, blob=stock, merged=stock)
-
-        tree = files.assemble(board, overlays)[0]
-        outcome = replace(outcome, stock=" + ".join(path.name for path, _ in (board, *overlays)),
-                          merged=outcome.merged and tree.blob)
-        # A later kernel may move the node, but is never to hand us the board's other panel.
-        node = choice.node or choice.found * bool(choice.found and tree.find(choice.found))
-        made = (plan.as_overlay if system.takes_an_overlay else plan.whole_tree)(
-            tree, model, find.target(tree, model, node, choice.wiring))
-
-        if not booted.has_our_driver():
-            raise Refusal(no_module(booted))
-        if lacking := list(without_drivers(booted, made.tree, made.panel)):
-            raise Refusal(f"it has no driver for {', or '.join(lacking)}, which the panel needs")
-    except (Failure, OSError) as error:
-        failure = error if isinstance(error, Failure) else Failure(str(error))
-        return replace(outcome, why_not=str(failure)), failure
+        old = find.target(tree, model, node, choice.wiring)
+    except Failure as failure:
+        raise type(failure)("\n".join([str(failure), *(
+            f"Note that {text}." for text in (*loaded.skipped, *doubts))])) from failure
 
     if system.takes_an_overlay:
-        return replace(outcome, blob=files.compile_plainly(made.overlay.source([]))), made
-    return replace(outcome, merged=made.tree.blob, blob=_leaving_the_overlays_out(
-        choice, board, overlays, made) if overlays else made.tree.blob), made
+        return plan.as_overlay(tree, model, old)
+    return plan.whole_tree(tree, model, old)
+
+
+def migrate(system: BootSystem, booted: Kernel, choice: Choice) -> Migration | NoMigration:
+    """A tool of ours that is missing is no fault of the kernel's, and so stops everything."""
+    outcome = Outcome(booted)
+    try:
+        outcome = replace(outcome, stock=tuple(system.stock(booted, choice.tree)))
+        loaded = loading.load(system, outcome.stock)
+        if not system.takes_an_overlay:
+            outcome = replace(outcome, blob=system.image.read(outcome.stock[0].name),
+                              merged=loaded.tree.blob)
+
+        doubts = _doubts(system, outcome, choice.tree, loaded)
+        made = _plan(system, choice, loaded, list(doubts))
+        paths = compare.dependencies(loaded.tree, made.tree, made.panel)
+        _check_doubts(system, doubts, loaded.tree, paths)
+        _check_drivers(booted, made)
+    except Lack:
+        raise
+    except (Failure, OSError) as error:
+        failure = error if isinstance(error, Failure) else Failure(str(error))
+        return NoMigration(replace(outcome, why_not=str(failure)), failure)
+
+    if system.takes_an_overlay:
+        outcome = replace(outcome, blob=files.compile_plainly(made.overlay.source([])))
+    elif len(outcome.stock) > 1:
+        outcome = replace(outcome, merged=made.tree.blob,
+                          blob=_leaving_the_overlays_out(system, choice, outcome.stock, made))
+    else:
+        outcome = replace(outcome, merged=made.tree.blob, blob=made.tree.blob)
+    return Migration(outcome, loaded.tree, made, paths, loaded.skipped)

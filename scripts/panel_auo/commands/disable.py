@@ -8,7 +8,7 @@ import argparse
 import os
 
 from .. import Failure, printable
-from ..boot import change, choice
+from ..boot import change
 from ..boot.image import Image
 from . import add_root
 
@@ -19,21 +19,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--yes", action="store_true", help="accepted, though it never asks")
 
 
-def run(args: argparse.Namespace) -> int:
-    image = Image(args.root)
-    steps = [step for _, edits in change.disabling(image) for step in change.describe(edits)]
-    was_enabled = bool(steps) or image.path(choice.FILE).exists()
-    if was_enabled and image.is_running and os.geteuid() and not args.dry_run:
+def _disable(image: Image, dry_run: bool) -> list[str]:
+    found = change.disabling(image)
+    steps = [f"- {step}" for step in change.describe(found.edits)]
+    if dry_run:
+        return steps if found.was_enabled else ["No panel is enabled."]
+
+    may_write = not image.is_running or not os.geteuid()
+    if not found.was_enabled:
+        if may_write:
+            change.disable(found)  # a run that was killed may have left a draft
+        return ["No panel is enabled."]
+    if not may_write:
         raise Failure("that takes root; run it with sudo")
 
-    lines = [f"- {step}" for step in steps] if was_enabled else ["No panel is enabled."]
-    if args.dry_run:
-        pass
-    elif left := change.disable(image):
-        lines.append(f'One step is left. On the board, run "sudo {" ".join(left[-1])}", and then '
-                     '"sudo panel-auo disable" again.')
-    elif was_enabled:
-        lines.append("Done. From the next boot, the board has its stock tree and its old panel's "
-                     "power sequence.")
-    print(printable("\n".join(lines)))
+    if left := change.disable(found):
+        return ["The panel is still enabled. One step is left.", *left]
+    return [*steps, "Done. From the next boot, the board has its stock tree and its old panel's "
+            "power sequence."]
+
+
+def run(args: argparse.Namespace) -> int:
+    image = Image(args.root)
+    with image.locked():
+        print(printable("\n".join(_disable(image, args.dry_run))))
     return 0

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""stumble.py kill|full STEP ARGUMENT...: run panel-auo, and stop it at one change to its --root.
+"""interrupt.py kill|full STEP ARGUMENT...: run panel-auo, and stop it at one change to its --root.
 
 "kill" ends it there as SIGKILL would. "full" fails that write, and each one after it.
 """
@@ -25,7 +25,7 @@ def watch(event, args):
     if (writes or changes and how == "kill") and root in str(args[:2]):
         steps_left -= 1
         if steps_left <= 0:
-            os.write(2, b"stumbled\n")
+            os.write(2, b"interrupted\n")
             if how == "kill":
                 os._exit(137)
             raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
