@@ -176,7 +176,10 @@ class FlashKernel(BootSystem):
         edits: Edits = {}
         for each in kernels:
             copy = self._copy(each.release, tree_name)
-            if stock and copy and _has_our_panel(self.image.read(copy)):
+            if not copy:
+                continue
+            source = copy  # which changes nothing, but clears away a draft that a kill left
+            if stock and _has_our_panel(self.image.read(copy)):
                 source = stock.get(each.release) or list(stock.values())[-1]
-                edits[self.image.path(copy)] = self.image.read(source)
+            edits[self.image.path(copy)] = self.image.read(source)
         return edits

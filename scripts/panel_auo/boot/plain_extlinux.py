@@ -88,8 +88,11 @@ class PlainExtlinux(BootSystem):
         return Menu(self.image).named_files()
 
     def other_settings(self) -> list[str]:
-        return [line for line in Menu(self.image).describe()
-                if line != f"default {_LABEL}" and not line.startswith(f"{_LABEL}: ")]
+        """A menu that u-boot-update once wrote may have our tree in any entry."""
+        menu = Menu(self.image)
+        lines = menu.describe(extlinux.TREE_KEYWORDS if "u-boot-update" in menu.text else ())
+        return [line for line in lines if line != f"default {_LABEL}"
+                and not line.startswith((f"{_LABEL}: ", f"{_LABEL}-stock: "))]
 
     def has_our_line(self) -> bool:
         """It does not count once the user has made another entry the default."""
