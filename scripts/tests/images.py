@@ -8,15 +8,18 @@ import shutil
 import sys
 import tempfile
 
+import pytest
+
 from panel_auo.dt.tree import Tree
-from harness import TOP, debian
-from common import TOOL, naming, run, succeeds
+from harness import TOP, debian, debian_arm
+from common import TOOL, Case, naming, run, succeeds
 
 AS_ROOT = () if os.geteuid() == 0 else ("unshare", "--map-root-user")
 MODEL = "b156xw02-v7"
 OURS = f"auo,{MODEL}"
 BOARD = "imx6q-sabrelite.dtb"
 STOCK = "hannstar,hsd100pxn1"
+NEWER = "9.9.0-1-armmp"
 
 # For this machine, so that Debian's boot scripts and our hook can run in a chroot.
 TOOLS = ("base-files dash coreutils sed grep findutils diffutils debianutils mawk perl-base "
@@ -231,3 +234,22 @@ class FlashKernel(Debian):
     def booted_tree(self):
         release = re.search(rb"fk_kvers '(.*)'", (self.root / "boot/boot.scr").read_bytes())[1]
         return by_fdtoverlay(self.root / "boot/dtbs" / release.decode() / BOARD)
+
+
+class DebianCase(Case):
+    @pytest.fixture(autouse=True)
+    def _parts(self, package):
+        self.package, self.system = package, debian_arm.system()
+
+    def image(self, kind=UBootMenu, suite="trixie", **kernel):
+        image = kind(self.scratch / "root", suite, self.package)
+        image.install_kernel(self.system, **kernel)
+        return image
+
+    def blob(self, name=BOARD):
+        return (self.system.trees / name).read_bytes()
+
+    def changed(self, node_name, name, value):
+        tree = Tree(self.blob())
+        next(node for node in tree.nodes if node.name == node_name).properties[name] = value
+        return tree.rewritten().blob

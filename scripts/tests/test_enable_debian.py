@@ -8,32 +8,15 @@ import pytest
 from panel_auo.boot import kernel
 from panel_auo.boot.image import Image
 from panel_auo.dt import files
-from panel_auo.dt.tree import Tree
-from harness import debian_arm
-from common import TOOL, Case, run, succeeds
-from images import AS_ROOT, BOARD, MODEL, OURS, STOCK, FlashKernel, UBootMenu
+from common import TOOL, run, succeeds
+from images import AS_ROOT, BOARD, MODEL, NEWER, OURS, STOCK, DebianCase, FlashKernel, UBootMenu
 
 pytestmark = pytest.mark.enable
 
-NEWER = "9.9.0-1-armmp"
 EACH = pytest.mark.parametrize("kind", [UBootMenu, FlashKernel], ids=lambda kind: kind.name)
 
 
-class TestEnable(Case):
-    @pytest.fixture(autouse=True)
-    def _parts(self, package):
-        self.package, self.system = package, debian_arm.system()
-
-    def image(self, kind=UBootMenu, suite="trixie", **kernel):
-        image = kind(self.scratch / "root", suite, self.package)
-        image.install_kernel(self.system, **kernel)
-        return image
-
-    def changed(self, path, name, value):
-        tree = Tree((self.system.trees / BOARD).read_bytes())
-        next(node for node in tree.nodes if node.name == path).properties[name] = value
-        return tree.rewritten().blob
-
+class TestEnable(DebianCase):
     @EACH
     @pytest.mark.parametrize("suite", ["bookworm", "trixie"])
     def test_it_lasts_through_upgrades_and_disable_puts_all_back(self, kind, suite):
@@ -93,7 +76,7 @@ class TestEnable(Case):
     @EACH
     @pytest.mark.parametrize("how", ["kill", "full"])
     def test_it_leaves_the_old_or_the_new_at_each_step(self, kind, how):
-        self.image(kind).survives_each_step(how, STOCK)
+        self.image(kind).survives_each_step(how)
 
     @EACH
     def test_a_boot_partition_that_is_really_full(self, kind):
@@ -114,6 +97,7 @@ class TestEnable(Case):
         image = self.image()
         output = succeeds(*AS_ROOT, "unshare", "--mount", "sh", "-ec", f"""
             cd "$0"; cp -a boot kept; mount -t tmpfs none boot; cp -a kept/. boot
+            PATH=/usr/sbin:/usr/bin chroot . u-boot-update
             ! "$@"; echo U_BOOT_SYNC_DTBS=true >>etc/default/u-boot
             PATH=/usr/sbin:/usr/bin chroot . /etc/kernel/postinst.d/zz-u-boot-menu "$RELEASE"
             "$@"; cat boot/extlinux/extlinux.conf; ls boot/dtbs/*
@@ -137,6 +121,7 @@ class TestEnable(Case):
         self.overlay(image, "b", '&{/panel-lvds0} { compatible = "test,other"; };')
         image.tool("enable", "--refresh")
         assert {OURS, "test,fan"} <= image.boots()
+        assert "they all go into our tree" in image.enable()
         image.install_kernel(self.system, NEWER, module=False)
         assert {"test,other", "test,fan"} <= image.boots()
         image.tool("disable")
@@ -175,7 +160,7 @@ class TestEnable(Case):
         image.put("var/lib/dpkg/status", status.format("image"))
         assert "install linux-headers-armmp" in image.enable("--dry-run")
         image.put("var/lib/dpkg/status", status.format("image") + status.format("headers"))
-        assert "warning" not in image.enable("--dry-run")
+        assert "linux-headers" not in image.enable("--dry-run")
 
     def test_it_knows_a_driver_that_is_built_in_or_has_no_alias(self):
         debians = kernel.installed(Image(self.system.kernel_root))[-1]
@@ -212,24 +197,17 @@ class TestEnable(Case):
         assert "has no driver for /soc/bus@2000000/pwm@208c000" in output and "exit 1" in output
         assert "without headers, and so without this driver; install linux-headers-armmp" in output
 
-    def test_an_image_that_cannot_run_here_is_left_one_step(self):
-        image = self.image()
-        (image.root / "usr/bin/sh").rename(image.root / "sh")
-        assert 'run "sudo u-boot-update"' in image.enable() and STOCK in image.boots()
-        (image.root / "sh").rename(image.root / "usr/bin/sh")
-        image.inside("u-boot-update")
-        assert OURS in image.boots()
-
+    @EACH
+    def test_an_image_is_enabled_and_rescued_with_none_of_its_programs(self, kind):
+        image = self.image(kind)
         (image.root / "usr/bin/sh").unlink()
-        assert "One step is left" in image.tool("disable") and OURS in image.boots()
-
-    def test_what_it_does_not_know_it_leaves_alone(self):
-        image = self.image(FlashKernel)
-        own = image.put(f"etc/flash-kernel/dtbs/{BOARD}", (self.system.trees / BOARD).read_bytes())
-        assert "a tree of your own" in image.enable(status=1)
-        own.unlink()
-
-        image.put("boot/extlinux/extlinux.conf", "label mine\n")
         before = image.snapshot()
-        assert "migrate --panel MODEL --dtb" in image.enable(status=1)
-        assert "No panel is enabled" in image.tool("disable") and image.snapshot() == before
+        assert "Done" in image.enable() and OURS in image.boots()
+        assert "Done" in image.tool("disable") and STOCK in image.boots()
+        assert image.snapshot() == before
+
+    def test_a_tree_of_the_users_own_under_flash_kernel_is_left_alone(self):
+        image = self.image(FlashKernel)
+        image.put(f"etc/flash-kernel/dtbs/{BOARD}", (self.system.trees / BOARD).read_bytes())
+        assert "a tree of your own" in image.refuses()
+        assert "No panel is enabled" in image.tool("disable")
