@@ -8,12 +8,12 @@ import subprocess
 import pytest
 
 from panel_auo import Failure, models
-from panel_auo.dt import check, files, graph
+from panel_auo.dt import check, families, files, graph, pinctrl
 from panel_auo.dt.tree import Tree
 from panel_auo.migrate import Refusal, find, plan
-from panel_auo.migrate.adding import families, names, pinctrl
+from panel_auo.migrate.adding import names
 from panel_auo.migrate.wiring import Wiring
-from harness import TOP, build, soundness, survey_bare, survey_oracle
+from harness import TOP, build, soundness, survey_adding, survey_oracle, survey_pins
 from common import TOOL, Case, run
 
 pytestmark = [pytest.mark.dt, pytest.mark.xdist_group("add")]
@@ -37,7 +37,7 @@ def blob(name, more="", labels=False):
 def added(name, model, more="", **wiring):
     """To a blob with no labels, as Debian ships them."""
     made = plan.whole_tree(Tree(blob(name, more)), models.find(model), Wiring(**wiring))
-    assert list(survey_bare.flaws(Tree(blob(name, more)), made)) == []
+    assert list(survey_adding.flaws(Tree(blob(name, more)), made)) == []
     return made
 
 
@@ -48,7 +48,7 @@ def refused(kind, words, *args, **wiring):
 
 
 def pads(made, path):
-    return dict(survey_bare.pads(made.tree, made.tree.find(path)))
+    return dict(survey_pins.pads(made.tree, made.tree.find(path)))
 
 
 class TestOutputs(Case):
@@ -58,8 +58,6 @@ class TestOutputs(Case):
         for node in "/hdmi-connector", "/hdmi-tx", "/gpio":
             status, output = run(TOOL, "migrate", f"--panel={LVDS}", f"--node={node}", NO_PANEL)
             assert status == 1 and "is no panel" in output
-        assert "rk3399-pinebook-pro" in run(TOOL, "migrate", f"--panel={EDP}", source(
-            "mt8195-demo.dts"))[1]
 
     def test_no_camera_or_sound_node_is_taken_for_a_panel(self):
         for name, kinds in ("imx6q-sabresd", "ovti,ov56.*"), ("rk3399-rockpro64", "everest,.*"):
@@ -80,7 +78,7 @@ class TestOutputs(Case):
 
     @pytest.mark.parametrize("name", [IMX6, IMX8MP, A20, RK3288, RK3399])
     def test_each_family_gets_a_sound_tree_for_each_of_its_links(self, name):
-        assert set(survey_bare.try_tree(Tree(blob(name)))) == {(soundness.SOUND, "")}
+        assert set(survey_adding.try_tree(Tree(blob(name)))) == {(soundness.SOUND, "")}
 
     @pytest.mark.parametrize("name", ["imx6q-sabresd", "imx8mp-phyboard-pollux-rdk",
                                       "rk3288-veyron-jaq", "rk3399-pinebook-pro"])
@@ -126,7 +124,7 @@ class TestOutputs(Case):
                            Tree(files.compile_plainly(overlay.read_text())))
         assert [each for each in check.check(tree, models.every())[1]
                 if each.cured_by in ("tree", "migrate")] == []
-        assert len(dict(survey_bare.pads(tree, tree.labels["tcon0"]))) == 10
+        assert len(dict(survey_pins.pads(tree, tree.labels["tcon0"]))) == 10
 
 
 class TestPins(Case):
@@ -136,8 +134,8 @@ class TestPins(Case):
                           r"\S+ (\S+)", source(f"{soc}-pinfunc.h").read_text())
         theirs = {(name, *(int(cell, 16) for cell in cells)) for _, name, *cells in rows}
         pins = pinctrl.of(Tree(blob(IMX8MP if soc == "imx8mp" else f"{soc}-wandboard")))
-        ours = {(name, *pins._pad(pin)) for name, pin in pins.pins.items()}
-        ours |= {(label.upper(), *pins._pad(pins.pins[name])[:2], mode)
+        ours = {(name, *pins.pad(pin)) for name, pin in pins.pins.items()}
+        ours |= {(label.upper(), *pins.pad(pins.pins[name])[:2], mode)
                  for name, label, _, mode, *_ in pins.soc.pwm_pins}
         assert ours == theirs
         assert all((*pad, name) in [row[:2] for row in rows]
@@ -216,3 +214,53 @@ class TestPins(Case):
         more = "/ { gpio@1000 { reg = <0x1000 4>; gpio-controller; #gpio-cells = <2>; }; };"
         refused(Refusal, "needs a pin group for /gpio@1000", IMX6, LVDS, more, host="/ldb",
                 vdd="/gpio@1000:1")
+
+    def test_a_pin_in_a_state_of_any_name_is_taken(self):
+        refused(Refusal, "needs GPIO3_D4, but /i2s@ff880000 has it", "rk3399-rockpro64", EDP,
+                host="/dp@ff970000", vdd="GPIO3_D4")
+        refused(Refusal, "ssi@2028000 has it", "imx6q-udoo", LVDS, host="/ldb", vdd="GPIO4_IO20")
+
+    def test_a_line_with_no_pad_is_refused(self):
+        refused(Refusal, "GPIO1_A0, but this SoC has no pad", RK3288, EDP, host="/dp@ff970000",
+                vdd="GPIO1_A0")
+        soc = pinctrl.of(Tree(blob(RK3288)))
+        no_pins = Tree(files.compile_plainly("/dts-v1/; / { };"))
+        assert [name for name, pin in soc.pins.items() if soc.is_unrouted(pin)] \
+            == survey_pins.not_free(no_pins, "rk3288", list(soc.pins))
+
+    def test_the_pwm_that_often_sets_vdd_log_draws_a_warning(self):
+        assert "vdd_log" in plan.summary(
+            added("rk3399-rock960", EDP, host="/dp@ff970000", pwm="pwm2"))
+        assert "vdd_log" not in plan.summary(
+            added("rk3399-rock960", EDP, host="/dp@ff970000", pwm="pwm3"))
+
+    def test_a_pwms_other_channel_keeps_its_pin(self):
+        made = added("sun7i-a20-cubietruck", LVDS, host="/soc/lcd-controller@1c0c000", pwm="PI3")
+        assert set(pads(made, "/soc/pwm@1c20e00")) == {"PB2", "PI3"}
+
+    @pytest.mark.parametrize("name, model, host, pin, words", [
+        ("rk3399-rockpro64", EDP, "/dp@ff970000", "&gpio3 28 0", "GPIO3_D4 as a GPIO, and /i2s@"),
+        (RK3288, EDP, "/dp@ff970000", "&gpio1 0 0", "no pad for GPIO1_A0")])
+    def test_check_dt_fails_a_gpio_that_is_not_free(self, name, model, host, pin, words):
+        made = plan.whole_tree(Tree(blob(name, labels=True)), models.find(model), Wiring(host))
+        tree = files.apply(made.tree, Tree(files.compile_plainly(
+            f"/dts-v1/; /plugin/; &{{/panel-auo}} {{ enable-gpios = <{pin}>; }};")))
+        found, = (each for each in check.check(tree, models.every())[1] if each.level == "error")
+        assert words in found.text
+
+
+class TestSharedClocks(Case):
+    def test_an_a20s_hdmi_draws_a_warning(self):
+        host = "/soc/lcd-controller@1c0c000"
+        assert "hdmi@1c16000: it can share the panel's video PLL" in str(
+            added(A20, LVDS, host=host).findings)
+        assert "PLL" not in str(
+            added(A20, LVDS, '&hdmi { status = "disabled"; };', host=host).findings)
+
+    def test_another_lcdif_on_an_imx8mps_video_pll_draws_a_warning(self):
+        host = "/soc@0/bus@32c00000/blk-ctrl@32ec0000/bridge@5c"
+        assert "32e80000: it can share the panel's video PLL" in str(
+            added("imx8mp-evk", LVDS, host=host).findings)
+        moved = """&lcdif1 { assigned-clocks = <&clk IMX8MP_CLK_MEDIA_DISP1_PIX>;
+                             assigned-clock-parents = <&clk IMX8MP_SYS_PLL3_OUT>; };"""
+        assert "PLL" not in str(added("imx8mp-evk", LVDS, moved, host=host).findings)

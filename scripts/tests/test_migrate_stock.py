@@ -196,3 +196,15 @@ class TestStock(Case):
         self.migrate(False, LVDS, TREES / "no-panel.dts", status=2)
         assert "hdmi" not in self.said
         self.migrate(False, LVDS, "--node=/hdmi-connector", TREES / "no-panel.dts", status=1)
+
+    @BOTH_WAYS
+    def test_rockchips_first_video_port_is_an_output_and_no_other_input_is_enabled(self, whole):
+        self.migrate(whole, EDP, self.built("rockchip-vp0.dts"))
+        assert self.tree.labels["edp_in_vp1"].disabled_by()
+
+    @BOTH_WAYS
+    def test_the_rail_that_is_vdd_is_not_also_written_as_vled(self, whole):
+        more = ("/ { rail: rail { }; }; &{/panel} { power-supply = <&rail>; };"
+                "&{/backlight} { power-supply = <&rail>; };")
+        assert "vled-supply" not in self.migrate(whole, LVDS, self.built("plain.dts", more))
+        assert "is VDD and so cannot be VLED" in self.said

@@ -299,6 +299,7 @@ class UBootMenu(BootSystem):
         menu = self._menu()
         had_no_overlays = "U_BOOT_FDT_OVERLAYS" in self.image.text(OUR_FILE)
         stock = [entry for entry in Menu(self.image).entries if entry.label == _STOCK_LABEL]
+        tree = settings.get("FDT") if settings.is_known("FDT") else choice.tree
 
         rows = menu.text.split("\n")
         for entry in menu.entries:
@@ -310,8 +311,7 @@ class UBootMenu(BootSystem):
                     overlays = " ".join(self._overlays(settings, _release(entry)))
                 except Refusal:
                     overlays = stock[0].value("fdtoverlays") if stock else ""
-            tree_line = self._stock_tree_line(settings.guess("FDT", choice.tree),
-                                              posixpath.dirname(entry.value("fdt")))
+            tree_line = self._stock_tree_line(tree, posixpath.dirname(entry.value("fdt")))
             _set_tree_lines(rows, entry, tree_line, f"fdtoverlays  {overlays}" if overlays else "")
         return "\n".join(rows)
 

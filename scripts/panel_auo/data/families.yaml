@@ -9,6 +9,10 @@
 # pins          those that carry the video, with their function
 # hpd           the pin and function of its own HPD input
 # no_hpd        the flag that tells it to go on without that
+# under_aux_bus the panel goes there
+# video_ports   where the SoC's tree leaves its input to the board: the display controller; the
+#               ports that can feed it, best first; the endpoint's number for each output's
+#               address; and for a port, a clock and the parent that the kernel's boards give it
 # assumes       what no tree tells
 outputs:
   - family: i.MX6
@@ -38,17 +42,42 @@ outputs:
     hpd: {GPIO4_C7: 2}
     no_hpd: force-hpd
     assumes: *edp
+  - family: RK3588
+    compatible: 'rockchip,rk3588-edp'
+    also: 'rockchip,display-subsystem'
+    under_aux_bus: true
+    video_ports:
+      compatible: 'rockchip,rk3588-vop'
+      ports: [2, 1, 0]
+      endpoints: {0xfdec0000: 3, 0xfded0000: 9}
+      parents: {2: [608, 3]}  # DCLK_VOP2_SRC, PLL_V0PLL
+    no_hpd: force-hpd
+    assumes: *edp
+  - family: RK3576
+    compatible: 'rockchip,rk3576-edp'
+    also: 'rockchip,display-subsystem'
+    under_aux_bus: true
+    video_ports:
+      compatible: 'rockchip,rk3576-vop'
+      ports: [1, 0]
+      endpoints: {0x27dc0000: 3}
+      parents: {}
+    hpd: {GPIO4_C1: 12, GPIO0_B6: 10}
+    no_hpd: force-hpd
+    assumes: *edp
 
 # Most blobs have no labels, so the SoC's own are given here, with each node's unit address.
 #
 # compatible    of the pin controller
-# binding       how its groups are written; see migrate/adding/pinctrl.py
+# binding       how its groups are written; see dt/pinctrl.py
 # banks         label, address, number and, unless gpio-ranges tells, the count of lines
 # pwms          label and address
 # pwm_pins      pin, PWM, channel, function, and the pad's other name. Where these are left out,
 #               the SoC's own tree has a group for each PWM.
 # pads          for i.MX: from which multiplexing register on, how far off the pad's control
 #               register is, and which mode is GPIO
+# unrouted      groups of eight lines that have no pads
+# regulating_pwms  those that often set a rail, in boards whose trees do not say so
 # pad_control   for i.MX: a plain output, with no pull
 pin_controllers:
   - &imx6
@@ -115,17 +144,74 @@ pin_controllers:
             [gpio3, 0xff7a0000, 3, 32], [gpio4, 0xff7b0000, 4, 32], [gpio5, 0xff7c0000, 5, 32],
             [gpio6, 0xff7d0000, 6, 32], [gpio7, 0xff7e0000, 7, 32], [gpio8, 0xff7f0000, 8, 16]]
     pwms: {pwm0: 0xff680000, pwm1: 0xff680010, pwm2: 0xff680020, pwm3: 0xff680030}
+    unrouted: [GPIO1_A, GPIO1_B, GPIO1_C, GPIO2_D, GPIO5_A, GPIO5_D, GPIO6_D, GPIO7_D]
   - compatible: 'rockchip,rk3399-pinctrl'
     binding: rockchip
     banks: [[gpio0, 0xff720000, 0, 32], [gpio1, 0xff730000, 1, 32], [gpio2, 0xff780000, 2, 32],
             [gpio3, 0xff788000, 3, 32], [gpio4, 0xff790000, 4, 32]]
     pwms: {pwm0: 0xff420000, pwm1: 0xff420010, pwm2: 0xff420020, pwm3: 0xff420030}
-
-# For any other SoC: the first whose link is the model's, and whose compatible the tree has.
-examples:
-  - {link: LVDS, compatible: 'brcm,bcm2.*', file: raspberry-pi.md}
-  - {link: LVDS, compatible: '.*(ldb|lvds|oldi).*', file: examples/imx8mp-evk-b156xw02-v7.dts}
-  - {link: LVDS, compatible: '.*dsi.*', file: examples/imx8mm-verdin-dsi-to-lvds-b156rw01-v3.dtso}
-  - {link: LVDS, compatible: '.*', file: examples/imx8mp-evk-b156xw02-v7.dts}
-  - {link: eDP, compatible: '.*-e?dp(-tx)?', file: examples/rk3399-pinebook-pro-b125han02.2.dts}
-  - {link: eDP, compatible: '.*', file: examples/sdm850-lenovo-yoga-c630-b156han04.4.dts}
+    regulating_pwms: {pwm2: vdd_log}
+  - compatible: 'rockchip,rk3588-pinctrl'
+    binding: rockchip
+    banks: [[gpio0, 0xfd8a0000, 0, 32], [gpio1, 0xfec20000, 1, 32], [gpio2, 0xfec30000, 2, 32],
+            [gpio3, 0xfec40000, 3, 32], [gpio4, 0xfec50000, 4, 32]]
+    pwms: {pwm0: 0xfd8b0000, pwm1: 0xfd8b0010, pwm2: 0xfd8b0020, pwm3: 0xfd8b0030,
+           pwm4: 0xfebd0000, pwm5: 0xfebd0010, pwm6: 0xfebd0020, pwm7: 0xfebd0030,
+           pwm8: 0xfebe0000, pwm9: 0xfebe0010, pwm10: 0xfebe0020, pwm11: 0xfebe0030,
+           pwm12: 0xfebf0000, pwm13: 0xfebf0010, pwm14: 0xfebf0020, pwm15: 0xfebf0030}
+    pwm_pins:
+      - [GPIO0_B7, pwm0, 0, 3]
+      - [GPIO1_D2, pwm0, 0, 11]
+      - [GPIO1_A2, pwm0, 0, 11]
+      - [GPIO0_C0, pwm1, 0, 3]
+      - [GPIO1_D3, pwm1, 0, 11]
+      - [GPIO1_A3, pwm1, 0, 11]
+      - [GPIO0_C4, pwm2, 0, 3]
+      - [GPIO3_B1, pwm2, 0, 11]
+      - [GPIO4_C2, pwm2, 0, 11]
+      - [GPIO0_D4, pwm3, 0, 3]
+      - [GPIO3_B2, pwm3, 0, 11]
+      - [GPIO1_C2, pwm3, 0, 11]
+      - [GPIO1_A7, pwm3, 0, 11]
+      - [GPIO0_C5, pwm4, 0, 11]
+      - [GPIO4_C3, pwm4, 0, 11]
+      - [GPIO0_B1, pwm5, 0, 3]
+      - [GPIO0_C6, pwm5, 0, 11]
+      - [GPIO4_C4, pwm5, 0, 11]
+      - [GPIO0_C7, pwm6, 0, 11]
+      - [GPIO4_C1, pwm6, 0, 11]
+      - [GPIO4_C5, pwm6, 0, 11]
+      - [GPIO0_D0, pwm7, 0, 11]
+      - [GPIO4_D4, pwm7, 0, 11]
+      - [GPIO1_C3, pwm7, 0, 11]
+      - [GPIO4_C6, pwm7, 0, 11]
+      - [GPIO3_A7, pwm8, 0, 11]
+      - [GPIO4_D0, pwm8, 0, 11]
+      - [GPIO3_D0, pwm8, 0, 11]
+      - [GPIO3_B0, pwm9, 0, 11]
+      - [GPIO4_D1, pwm9, 0, 11]
+      - [GPIO3_D1, pwm9, 0, 11]
+      - [GPIO3_A0, pwm10, 0, 11]
+      - [GPIO4_D3, pwm10, 0, 11]
+      - [GPIO3_D3, pwm10, 0, 11]
+      - [GPIO3_A1, pwm11, 0, 11]
+      - [GPIO4_B4, pwm11, 0, 11]
+      - [GPIO1_C4, pwm11, 0, 11]
+      - [GPIO3_D5, pwm11, 0, 11]
+      - [GPIO3_B5, pwm12, 0, 11]
+      - [GPIO4_B5, pwm12, 0, 11]
+      - [GPIO3_B6, pwm13, 0, 11]
+      - [GPIO4_B6, pwm13, 0, 11]
+      - [GPIO1_B7, pwm13, 0, 11]
+      - [GPIO3_C2, pwm14, 0, 11]
+      - [GPIO4_B2, pwm14, 0, 11]
+      - [GPIO1_D6, pwm14, 0, 11]
+      - [GPIO3_C3, pwm15, 0, 11]
+      - [GPIO4_B3, pwm15, 0, 11]
+      - [GPIO1_C6, pwm15, 0, 11]
+      - [GPIO1_D7, pwm15, 0, 11]
+  # Linux 7.3 describes none of its PWMs.
+  - compatible: 'rockchip,rk3576-pinctrl'
+    binding: rockchip
+    banks: [[gpio0, 0x27320000, 0, 32], [gpio1, 0x2ae10000, 1, 32], [gpio2, 0x2ae20000, 2, 32],
+            [gpio3, 0x2ae30000, 3, 32], [gpio4, 0x2ae40000, 4, 32]]

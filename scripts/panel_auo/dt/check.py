@@ -5,7 +5,8 @@ from typing import Iterator, Sequence
 
 from .. import Failure, timing
 from ..models import Model
-from . import Finding, backlight, binding, clocks, hosts, lookup, providers, rails, warning
+from . import (Finding, backlight, binding, chain, clocks, hosts, lookup, pins, providers, rails,
+               warning)
 from .tree import Node, Tree
 
 
@@ -41,6 +42,7 @@ def panel(tree: Tree, model: Model, node: Node) -> Iterator[Finding]:
     for name, pin in ("power-supply", "vdd"), ("vled-supply", "vled"), ("vedid-supply", "vdd"):
         yield from rails.voltage(tree, model, node, name, pin)
         yield from rails.pinless(tree, model, node, name, pin)
+    yield from rails.one_for_both(tree, model, node)
     yield from rails.vdd_timing(tree, model, node, any(hosts.needs_vdd_on(node, host)
                                                        for host in hosts.of(tree, node)))
     yield from backlight.check(tree, model, node)
@@ -49,6 +51,8 @@ def panel(tree: Tree, model: Model, node: Node) -> Iterator[Finding]:
     # What a disabled panel would need is usually disabled with it.
     if not culprit:
         yield from providers.check(tree, node)
+        yield from pins.check(tree, node)
+        yield from chain.check(tree, model, node)
         yield from hosts.check(tree, model, node)
         for host in hosts.of(tree, node):
             if not hosts.lacks_link(tree, model, node, host):

@@ -8,6 +8,9 @@ from .tree import Node, Tree
 
 MARKS = ("dual-lvds-odd-pixels", "dual-lvds-even-pixels")
 
+# Display controllers with several ports, of which even the first is an output.
+_ONLY_OUTPUTS = "rockchip,.*-vop.*|ti,.*-dss|renesas,du-.*|qcom,.*-(dpu|mdp5)"
+
 
 def ports(device: Node) -> list[Node]:
     """By their numbers: an overlay adds its nodes in reverse."""
@@ -44,9 +47,11 @@ def senders(tree: Tree, panel: Node) -> list[Node]:
 
 
 def _is_input(endpoint: Node) -> bool:
-    """By convention, the first of several ports. A display controller's is an output, though."""
-    port = endpoint.parent
-    return port is not None and port.number("reg") == 0 and len(ports(device_of(port))) > 1
+    """By convention, the first of several ports."""
+    port, device = endpoint.parent, device_of(endpoint)
+    if not port or device.is_a(_ONLY_OUTPUTS):
+        return False
+    return port.number("reg") == 0 and len(ports(device)) > 1
 
 
 def inputs(tree: Tree, device: Node) -> list[tuple[Node, Node]]:

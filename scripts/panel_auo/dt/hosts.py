@@ -3,7 +3,7 @@
 
 import functools
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, Iterator, Sequence
 
 import yaml  # type: ignore
@@ -23,6 +23,7 @@ class Kind:
     link: str = ""
     rows: Sequence[str] = ()
     dual: str = ""
+    fed_at: Sequence[int] = ()
     ports: Sequence[int] = ()
     second_port: int = 0
     any_endpoint: bool = False
@@ -164,40 +165,12 @@ def _edp(tree: Tree, panel: Node, host: Host) -> Iterator[Finding]:
                       "keep VDD always on, as the manual's page on hosts describes")
 
 
-def _path(tree: Tree, model: Model, panel: Node) -> Iterator[Finding]:
-    for output in graph.outputs_to(tree, panel):
-        devices = graph.upstream(tree, output)
-        for device in devices:
-            yield from providers.disabled(tree, panel, "its video", device)
-
-            sources = [] if device is devices[-1] else graph.inputs(tree, device)
-            if sources and all(ours.disabled_by() is ours or theirs.disabled_by() is theirs
-                               for ours, theirs in sources):
-                yield replace(
-                    error(device.path, "each of its inputs is disabled, so no video reaches it",
-                          'give both endpoints of one input status = "okay"'),
-                    disabled=next(end.path for end in sources[0] if end.disabled_by() is end)
-                    if len(sources) == 1 else "")
-
-        if any(device.is_a("brcm,bcm2.*-(dpi|dsi.)") for device in devices):
-            for gpu in tree.nodes:
-                if gpu.is_a("brcm,bcm2.*-vc[456]") and gpu.disabled_by():
-                    yield error(gpu.path, "it is disabled, so the display outputs are not driven",
-                                "apply the vc4-kms-v3d overlay first")
-
-        if model.is_lvds and devices[-1].is_a("brcm,bcm2835-dpi"):
-            yield warning(devices[-1].path, "its driver does not know the LVDS bus formats, even "
-                          "behind an encoder, and so may send the wrong bits",
-                          "no device tree cures that; check the colours", "hardware")
-
-
 def check(tree: Tree, model: Model, panel: Node) -> Iterator[Finding]:
     if model.is_lvds and panel.parent and panel.parent.name == "aux-bus":
         yield error(panel.path, f"{model.name} is an LVDS panel, and only eDP is allowed under "
                     "aux-bus", "use an eDP model, or an LVDS output")
 
     yield from graph.check(tree, panel)
-    yield from _path(tree, model, panel)
     for host in of(tree, panel):
         yield from providers.disabled(tree, panel, "its video", host.output)
         if lack := lacks_link(tree, model, panel, host):
@@ -210,6 +183,9 @@ def check(tree: Tree, model: Model, panel: Node) -> Iterator[Finding]:
             yield warning(route.path, "to keep U-Boot's logo, Rockchip's kernel writes into the "
                           "panel as if it were panel-simple's, and is likely to crash",
                           'give it status = "disabled"', "migrate")
+        if host.kind.link == "parallel":
+            yield warning(host.device.path, f"its output is parallel RGB, and {model.name} takes "
+                          "LVDS", "the board needs an LVDS serializer between them", "hardware")
         if model.is_lvds:
             yield from _format(model, panel, host)
             yield from _links(model, panel, host)

@@ -129,15 +129,34 @@ def devices(tree: Tree, panel: Node) -> list[Node]:
             and node is not panel and not node.disabled_by()]
 
 
+def _consumers(tree: Tree, panel: Node) -> list[Node]:
+    if light := backlight.in_use(tree, panel):
+        return [panel, light]
+    return [panel]
+
+
+def _supplies(tree: Tree, panel: Node) -> list[list[Node]]:
+    return [rails.chain(tree, node, name) for node in _consumers(tree, panel)
+            for name in node.properties if name.endswith("-supply")]
+
+
+def _switches(tree: Tree, panel: Node) -> list[Node]:
+    return list(dict.fromkeys(supply for rail in _supplies(tree, panel)
+                              for supply in rails.up_to_the_switch(rail)))
+
+
+def line_users(tree: Tree, panel: Node) -> list[Node]:
+    """The nodes that drive the panel's lines: itself, its backlight and their switches."""
+    return list(dict.fromkeys(_consumers(tree, panel) + _switches(tree, panel)))
+
+
 def check(tree: Tree, panel: Node) -> Iterator[Finding]:
     light = backlight.in_use(tree, panel)
     if light:
         yield from disabled(tree, panel, "backlight", light)
 
-    consumers = [panel, *filter(None, [light])]
-    supplies = [rails.chain(tree, node, name) for node in consumers for name in node.properties
-                if name.endswith("-supply")]
-    for node in dict.fromkeys(consumers + [supply for rail in supplies for supply in rail]):
+    regulators = [supply for rail in _supplies(tree, panel) for supply in rail]
+    for node in dict.fromkeys(_consumers(tree, panel) + regulators):
         yield from _short_specifiers(tree, node)
         for name, provider in _needs(tree, node):
             yield from disabled(tree, node, name, provider)
@@ -146,7 +165,6 @@ def check(tree: Tree, panel: Node) -> Iterator[Finding]:
         if not tree.follow(panel, name):
             yield error(panel.path, f"{name} points to no node", "name a GPIO controller")
 
-    switches = [supply for rail in supplies for supply in rails.up_to_the_switch(rail)]
-    for switch in dict.fromkeys(switches):
+    for switch in _switches(tree, panel):
         yield from rails.polarity(tree, switch)
-    yield from _conflicts(tree, list(dict.fromkeys(consumers + switches)))
+    yield from _conflicts(tree, line_users(tree, panel))

@@ -59,6 +59,18 @@ def is_only_an_enable(model: Model, rail: list[Node]) -> bool:
     return bool(millivolts(rail)) and millivolts(rail)[-1] < model.number("vled.min_mv") * _HOPELESS
 
 
+def is_vdd_too(tree: Tree, panel: Node, rail: list[Node]) -> bool:
+    """Whether a backlight's supply, of no stated voltage, is the panel's own VDD."""
+    return bool(rail) and not millivolts(rail) and rail[0] is tree.follow(panel, "power-supply")
+
+
+def one_for_both(tree: Tree, model: Model, panel: Node) -> Iterator[Finding]:
+    rail = chain(tree, panel, "vled-supply")
+    if is_vdd_too(tree, panel, rail):
+        yield warning(panel.path, "vled-supply is the same rail as power-supply, and no voltage "
+                      f"suits both of {model.name}'s inputs", "name the rail that feeds VLED")
+
+
 def voltage(tree: Tree, model: Model, node: Node, name: str, pin: str) -> Iterator[Finding]:
     if name not in node:
         return

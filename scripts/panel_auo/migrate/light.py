@@ -82,6 +82,11 @@ def _move_supply(tree: Tree, model: Model, old: Node, node: Node, panel: Block,
     if not rail:
         return []
 
+    if rails.is_vdd_too(tree, old, rail):
+        overlay.assumed.append(f"{rail[0].path} is VDD and so cannot be VLED, which comes from a "
+                               "rail that the tree leaves out. Measure it.")
+        return []
+
     if rails.is_only_an_enable(model, rail):
         overlay.assumed.append(f"{rail[0].path} is too low to be VLED, so VLED comes from a rail "
                                "that the tree leaves out. Measure it.")

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """The whole of the change that adds a panel."""
 
-from ...dt.tree import Tree
+from ...dt.tree import Node, Tree
 from ...models import Model
 from .. import video
 from ..overlay import Block, Overlay, strings
@@ -10,12 +10,27 @@ from . import outputs, pipeline
 from .lines import Lines
 
 
+def _free_name(host: Node) -> str:
+    """A disabled panel may be under its aux-bus already."""
+    if any(bus.named("panel") for bus in host.named("aux-bus")):
+        return "panel-auo"
+    return "panel"
+
+
 def write(tree: Tree, model: Model, wiring: Wiring, overlay: Overlay) -> Block:
     """Returns the panel."""
     output = outputs.named(tree, model, wiring.host)
-    panel = overlay.add(tree.root, "panel-auo")
-    panel.properties["compatible"] = strings(model.compatible,
-                                             *filter(None, [output.host.kind.also_compatible]))
+    if output.controller.under_aux_bus:
+        panel = overlay.at(output.host.device).child("aux-bus").child(_free_name(output.host.device))
+        panel.label = overlay.new_label("panel_auo")
+    else:
+        panel = overlay.add(tree.root, "panel-auo")
+
+    compatibles = [model.compatible]
+    if output.host.kind.also_compatible:
+        compatibles.append(output.host.kind.also_compatible)
+    panel.properties["compatible"] = strings(*compatibles)
+
     lines = Lines(tree, wiring, panel, overlay)
     pipeline.set_up(tree, model, output, panel, lines.claims, overlay)
     lines.write(model, output)

@@ -5,30 +5,38 @@ import re
 from typing import Sequence
 
 from ...dt import providers
+from ...dt.families import Function
+from ...dt.pinctrl import Pin, PinController
 from ...dt.tree import Node
 from .. import Refusal
 from ..overlay import Block, Overlay
-from .families import Function
-from .pinctrl import Pin, PinController
+from . import pin_groups
 
 
 class Claims:
-    def __init__(self, soc: PinController, overlay: Overlay, leaving: Sequence[Node]) -> None:
+    def __init__(self, soc: PinController, overlay: Overlay) -> None:
         self.soc, self._overlay = soc, overlay
         self._ours: dict[Pin, str] = {}
         self._hogs = soc.state(soc.node)
         self._users = [(Pin(claim.provider, claim.line), claim.node)
                        for claim in providers.all_claims(soc.tree) if claim.kind == "GPIO"]
-        self._users += [(pin, node) for node in soc.tree.nodes if "pinctrl-0" in node
-                        and node is not soc.node and not node.disabled_by()
-                        for pin in soc.state(node, unnamed="default")]
-        self._users = [(pin, node) for pin, node in self._users if node not in leaving]
+        for node in soc.tree.nodes:
+            for pin, _ in soc.every_state(node):
+                is_a_hog = node is soc.node and pin in self._hogs
+                if not is_a_hog and not node.disabled_by():
+                    self._users.append((pin, node))
+
+    def release(self, nodes: Sequence[Node]) -> None:
+        """These are being disabled, so their pins come free."""
+        self._users = [(pin, node) for pin, node in self._users if node not in nodes]
 
     def users(self, pin: Pin) -> list[Node]:
         return [node for each, node in self._users if each == pin]
 
     def obstacle(self, pin: Pin, function: Function | None, device: Node | None = None) -> str:
         """What keeps that device, or a new one, from using the pin so."""
+        if self.soc.is_unrouted(pin):
+            return "this SoC has no pad for that line"
         if others := [node for node in self.users(pin) if node is not device]:
             return f"{others[0].path} has it"
         if pin in self._ours:
@@ -55,8 +63,10 @@ class Claims:
         """Add them to the default state of a node whose states are all ours."""
         if pins:
             user.properties["pinctrl-names"] = '"default"'
-            user.properties["pinctrl-0"] = ", ".join(filter(None, [
-                user.properties.get("pinctrl-0"), self.soc.group(pins, self._overlay)]))
+            groups = pin_groups.write(self.soc, pins, self._overlay)
+            if earlier := user.properties.get("pinctrl-0"):
+                groups = f"{earlier}, {groups}"
+            user.properties["pinctrl-0"] = groups
 
     def give(self, what: str, pins: dict[Pin, Function], device: Node) -> None:
         """Have a device of the board's select these pins, and no others."""

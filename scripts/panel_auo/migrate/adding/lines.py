@@ -2,13 +2,13 @@
 """The panel's switches, PWM and HPD, as the user wired them."""
 
 from ... import Failure
-from ...dt import backlight, providers, rails
+from ...dt import backlight, pinctrl, providers, rails
 from ...dt.tree import Node, Tree
 from ...models import Model
 from .. import Refusal, light, supplies
 from ..overlay import Block, Overlay, numbers, strings
 from ..wiring import Wiring
-from . import names, pinctrl, pipeline
+from . import names, pipeline
 from .claims import Claims
 from .outputs import Output
 
@@ -38,7 +38,8 @@ class Lines:
         for node in idle:
             overlay.at(node, "The panel has its PWM now.").properties["status"] = '"disabled"'
             overlay.assumed.append(f"{node.path}, which no panel names, lights nothing else.")
-        self.claims = Claims(self._soc, overlay, idle)
+        self.claims = Claims(self._soc, overlay)
+        self.claims.release(idle)
 
     def _gpio(self, option: str, text: str, user: Block) -> str:
         name, low = names.polarity(text)
@@ -76,6 +77,28 @@ class Lines:
         switch.properties["startup-delay-us"] = numbers(rails.LONGEST_RISE_US)
         return f"<&{switch.label}>"
 
+    def _has_other_channels_in_use(self, pwm: names.Pwm) -> bool:
+        """By a device; or by user space, if the board only brings them out."""
+        if any(claim.line != (pwm.channel,) for claim in self._on_its_controller):
+            return True
+        if pwm.controller.disabled_by():
+            return False
+        selected = self._soc.state(pwm.controller).items()
+        return any(way.channel != pwm.channel and way.pins.items() <= selected
+                   for _, way in names.pwm_pins(self._soc) if way.controller is pwm.controller)
+
+    def _say_what_a_running_pwm_loses(self, pwm: names.Pwm) -> None:
+        controller = pwm.controller
+        if controller.disabled_by():
+            return
+        if not self._on_its_controller:
+            self._overlay.assumed.append(f"{controller.path}, which the board enables and gives to "
+                                         "no device, drives nothing else.")
+        for pin in self._soc.state(controller):
+            if pin not in pwm.pins:
+                self._overlay.breaks.append(f"{self._soc.name(pin)} no longer has the output of "
+                                            f"{controller.path}.")
+
     def _pwms(self, pwm: names.Pwm) -> str:
         controller, inverted = pwm.controller, names.polarity(self._wiring.pwm)[1]
         count = controller.number("#pwm-cells")
@@ -84,13 +107,14 @@ class Lines:
         if not pwm.pins:
             self.claims.outside_the_soc("--pwm", controller)
 
-        # Its other channels keep their pins.
-        others = any(claim.line != (pwm.channel,) for claim in self._on_its_controller)
-        if others and not pwm.pins.items() <= self._soc.state(controller).items():
-            self.claims.select(self._panel, self.claims.take("--pwm", dict(pwm.pins)))
+        if self._has_other_channels_in_use(pwm):
+            if pwm.pins.items() <= self._soc.state(controller).items():
+                self.claims.give("--pwm", self._soc.state(controller), controller)
+            else:
+                self.claims.select(self._panel, self.claims.take("--pwm", dict(pwm.pins)))
         else:
-            self.claims.give("--pwm", self._soc.state(controller) if others else pwm.pins,
-                             controller)
+            self._say_what_a_running_pwm_loses(pwm)
+            self.claims.give("--pwm", pwm.pins, controller)
         self._overlay.assumed += [f"PWM is wired to {self._soc.name(pin)}." for pin in pwm.pins]
         pipeline.enable(controller, self._overlay)
         return self._overlay.pointer(controller, [pwm.channel, light.USUAL_PERIOD_NS,
@@ -112,12 +136,12 @@ class Lines:
 
     def _hpd(self, output: Output) -> None:
         """The controller's own pin is often another device's, such as HDMI's CEC."""
-        own = {self._soc.pins[name]: function for name, function in output.controller.hpd.items()
-               if name in self._soc.pins}
         name, low = names.polarity(self._wiring.hpd)
-        if name and not low and names.gpio(self._soc, "--hpd", name) in own:
-            self.claims.give("--hpd", own, output.host.device)
-            return
+        if name and not low:
+            pin = names.gpio(self._soc, "--hpd", name)
+            if function := output.controller.hpd.get(self._soc.name(pin)):
+                self.claims.give("--hpd", {pin: function}, output.host.device)
+                return
 
         self.claims.give("--hpd", {}, output.host.device)
         if output.controller.no_hpd:

@@ -8,9 +8,9 @@ import re
 from typing import Iterator, NamedTuple, Sequence
 
 from ... import Failure
+from ...dt.families import Function
+from ...dt.pinctrl import Pin, PinController
 from ...dt.tree import Node, Tree
-from .families import Function
-from .pinctrl import Pin, PinController
 
 _MOST_LINES = 1024  # of a controller that does not say
 

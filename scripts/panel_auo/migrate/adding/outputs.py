@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from typing import Iterator
 
 from ... import Failure
-from ...dt import graph, hosts
+from ...dt import chain, families, graph, hosts
+from ...dt.families import Controller
 from ...dt.hosts import Host
 from ...dt.tree import Node, Tree
 from ...models import Model
 from .. import Refusal
-from . import families, names
-from .families import Controller
+from . import boards, names
 
 
 @dataclass(frozen=True)
@@ -52,8 +52,10 @@ def _of(model: Model, controller: Controller, device: Node) -> Iterator[Output]:
     if not kind.ports or kind.link not in model.link or model.links == 2 and kind.dual == "no":
         return
 
-    second = [kind.second_port] * (model.links == 2 and kind.dual == "marks")
-    yield Output(controller, first, device, [kind.ports[0], *second])
+    ports = [kind.ports[0]]
+    if model.links == 2 and kind.dual == "marks":
+        ports.append(kind.second_port)
+    yield Output(controller, first, device, ports)
     if model.links == 1:
         for channel in channels[1:]:
             yield Output(controller, Host(channel, device, kind), channel, [kind.ports[0]])
@@ -71,23 +73,25 @@ def idle(tree: Tree, model: Model) -> list[Output]:
     return [output for output in _every(tree, model) if not _user(tree, model, output)]
 
 
+def _describe(tree: Tree, output: Output) -> str:
+    remarks = [output.controller.family]
+    if output.node is not output.host.device:
+        remarks.append("second channel")
+    for rival, _ in chain.phy_rivals(tree, output.host.device):
+        remarks.append(f"in place of {rival.path}, which has its PHY")
+    return f"{output.node.path} ({', '.join(remarks)})"
+
+
 def offer(tree: Tree, model: Model) -> str:
     """What a user with no panel to replace can do."""
     if found := idle(tree, model):
         return f"To add the panel, name its {model.link} output with --host PATH:" + "".join(
-            f"\n  {output.node.path} ({output.controller.family}"
-            f"{'' if output.node is output.host.device else ', second channel'})"
-            for output in found)
+            f"\n  {_describe(tree, output)}" for output in found)
     if busy := _every(tree, model):
         return f"Each {model.link} output is in use:" + "".join(
             f"\n  {output.node.path}, by {user.path}" for output in busy
             if (user := _user(tree, model, output)))
-
-    known = dict.fromkeys(controller.family for controller in families.controllers())
-    return (f"The tree has no {model.link} output to which this tool can add a panel. It knows "
-            f"those of {', '.join(known)}, where the kernel's tree describes them. For any other, "
-            f"write the tree by hand; the nearest example is "
-            f"Documentation/{families.nearest_example(tree, model)}.")
+    return boards.advice(tree, model)
 
 
 def named(tree: Tree, model: Model, name: str) -> Output:

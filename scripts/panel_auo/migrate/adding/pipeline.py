@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
 """All that has to run for an output to send video, and what that does to other displays."""
 
-from ...dt import graph
+from ...dt import chain, graph
 from ...dt.tree import Node, Tree
 from ...models import Model
 from .. import Refusal, video
 from ..overlay import Block, Overlay
+from . import clock_parents, video_ports
 from .claims import Claims
 from .outputs import Output
 
@@ -23,13 +24,14 @@ def _sources(tree: Tree, output: Output) -> list[Node]:
             if end.disabled_by() is not end and (remote := tree.follow(end, "remote-endpoint"))]
 
 
-def _enable_devices(tree: Tree, output: Output, claims: Claims, overlay: Overlay) -> None:
+def _enable_devices(tree: Tree, output: Output, controllers: list[Node], claims: Claims,
+                    overlay: Overlay) -> None:
     whole = [node for node in tree.nodes if node.is_a(output.controller.also)]
-    needed = [output.host.output, *whole, *map(graph.device_of, _sources(tree, output))]
+    needed = [output.host.output, *whole, *controllers]
     for node in needed:
         enable(node, overlay)
         if node.disabled_by() and node not in (output.host.output, output.host.device):
-            claims.take(node.path, dict(claims.soc.state(node)), node)
+            claims.take(node.path, dict(claims.soc.every_state(node)), node)
         needed += [other for name, kind in (("phys", "phy"), ("iommus", "iommu"))
                    for other, _ in tree.specifiers(node, name, kind) if other not in needed]
 
@@ -65,19 +67,24 @@ def _count_displays(tree: Tree, output: Output, overlay: Overlay) -> None:
 
 
 def _set_clock(tree: Tree, model: Model, output: Output, overlay: Overlay) -> None:
-    """The lists are read side by side, and the board's own entries stay."""
-    clock = output.host.kind.fixed_clock
-    for node in (node for node in tree.nodes if clock and node.is_a(clock["compatible"])):
-        children, parents = (
-            [overlay.pointer(*each) if each else "<0>" for each in tree.slots(node, name, "clock")]
-            for name in ("assigned-clocks", "assigned-clock-parents"))
-        assigned = dict(zip(children, parents + ["<0>"] * len(children)))
-        first = output.host.output.number("reg")
-        for number in clock["multiplexers"][first:first + model.links]:
-            assigned[overlay.pointer(node, [number])] = overlay.pointer(node, [clock["parent"]])
-        overlay.at(node, "The output's clock, from a parent that no other display changes.") \
-            .properties |= {"assigned-clocks": ", ".join(assigned),
-                            "assigned-clock-parents": ", ".join(assigned.values())}
+    clock, first = output.host.kind.fixed_clock, output.host.output.number("reg")
+    for node in tree.nodes:
+        if clock and node.is_a(clock["compatible"]):
+            multiplexers = clock["multiplexers"][first:first + model.links]
+            clock_parents.assign(tree, node, node, dict.fromkeys(multiplexers, clock["parent"]),
+                                 overlay)
+
+
+def _take_the_phy(tree: Tree, output: Output, overlay: Overlay) -> list[Node]:
+    """Returns the outputs that have to give it up."""
+    rivals = chain.phy_rivals(tree, output.host.device)
+    for rival, phy in rivals:
+        overlay.at(rival, "The panel has its PHY now.").properties["status"] = '"disabled"'
+        overlay.breaks.append(f"The output {rival.path} is lost, with any sound that it carries, "
+                              f"since the panel takes its PHY, {phy.path}.")
+        overlay.assumed.append(f"The lanes of {phy.path} go to the panel, and no monitor is "
+                               "plugged into a socket on them.")
+    return [rival for rival, _ in rivals]
 
 
 def _connect(tree: Tree, output: Output, panel: Block, overlay: Overlay) -> None:
@@ -93,14 +100,20 @@ def _connect(tree: Tree, output: Output, panel: Block, overlay: Overlay) -> None
 def set_up(tree: Tree, model: Model, output: Output, panel: Block, claims: Claims,
            overlay: Overlay) -> None:
     controller, device = output.controller, output.host.device
-    if not controller.hpd:
+    lost = _take_the_phy(tree, output, overlay)
+    claims.release(lost)
+
+    if model.is_lvds:
         if missing := [name for name in controller.pins if name not in claims.soc.pins]:
             raise Refusal(f"{device.path} needs {', '.join(missing)} multiplexed, and the tree has "
                           "no pin controller that this tool knows")
         pins = {claims.soc.pins[name]: function for name, function in controller.pins.items()}
         claims.give(device.path, pins or claims.soc.state(device), device)
 
-    _enable_devices(tree, output, claims, overlay)
+    feeders = [graph.device_of(source) for source in _sources(tree, output)]
+    if controller.video_ports and not feeders:
+        feeders = [video_ports.link(tree, output, lost, overlay)]
+    _enable_devices(tree, output, feeders, claims, overlay)
     _other_channels(model, output, overlay)
     _count_displays(tree, output, overlay)
     _set_clock(tree, model, output, overlay)

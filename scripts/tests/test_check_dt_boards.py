@@ -110,6 +110,12 @@ CHANGES = {
         up(SWITCH,
            "regulator-min-microvolt = <12000000>;") + NO_SWITCH, warning("another voltage")),
     "a_flag_against_the_switch": ("&vdd { gpio = <&gpio 0 1>; };", warning("says active low")),
+    "a_parallel_output": ('&host { compatible = "nxp,imx93-pdfc"; };', warning("serializer")),
+    "a_bridge_with_no_input": (host("ti,sn65dsi83", 2) + "/ { cpus { }; };",
+                               error("nothing is linked to its input")),
+    "one_rail_for_vdd_and_vled": (
+        "/ { rail: rail { }; };" + PWMS
+        + "&panel { power-supply = <&rail>; vled-supply = <&rail>; };", warning("the same rail")),
     "a_short_gpio": ("&panel { enable-gpios = <&gpio 3>; };", error("enable-gpios has too few")),
     "too_few_lanes": (EDP + "&out { data-lanes = <0>; };", error("takes 2 eDP lanes")),
     "lvds_on_an_edp_host": ('&host { compatible = "ti,sn65dsi86"; };', error("has an eDP output")),

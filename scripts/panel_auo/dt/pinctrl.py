@@ -2,12 +2,12 @@
 """The SoC's pins: what they are called, and how each binding says what a pin does."""
 
 import functools
+import re
 from typing import Iterator, NamedTuple
 
-from ...dt.tree import Node, Tree
-from ..overlay import Block, Overlay, strings
 from . import families
 from .families import Function, Soc
+from .tree import Node, Tree
 
 
 class Pin(NamedTuple):
@@ -39,20 +39,27 @@ class PinController:
     def has(self, pin: Pin) -> bool:
         return pin in self._names
 
-    def state(self, device: Node, unnamed: str = "") -> dict[Pin, Function]:
-        """What the kernel sets up before it probes the device. A state with no name is not."""
-        groups = [self.tree.by_phandle(phandle)
-                  for number, name in enumerate(device.strings("pinctrl-names") or [unnamed])
-                  if name in ("init", "default") for phandle in device.cells(f"pinctrl-{number}")]
-        return {pin: function for group in groups if group and self.node in group.lineage()
-                for pin, function in self._read(group)}
+    def is_unrouted(self, pin: Pin) -> bool:
+        """Its bank has the line, but the chip has no pad for it."""
+        return self.name(pin).startswith(tuple(self.soc.unrouted))
 
-    def group(self, pins: dict[Pin, Function], overlay: Overlay) -> str:
-        """Write one, and return a pointer to it. Drivers look groups up by their names."""
-        name = f"auo-{self.name(next(iter(pins))).lower().replace('_', '-')}"
-        block = self._write(name, pins, overlay)
-        block.label = overlay.new_label(f"{name.replace('-', '_')}_pins")
-        return f"<&{block.label}>"
+    def _selected(self, device: Node, name: str) -> Iterator[tuple[Pin, Function]]:
+        for group in map(self.tree.by_phandle, device.cells(name)):
+            if group and self.node in group.lineage():
+                yield from self._read(group)
+
+    def state(self, device: Node) -> dict[Pin, Function]:
+        """What the kernel sets up before it probes the device. A state with no name is not."""
+        pins: dict[Pin, Function] = {}
+        for number, name in enumerate(device.strings("pinctrl-names")):
+            if name in ("init", "default"):
+                pins.update(self._selected(device, f"pinctrl-{number}"))
+        return pins
+
+    def every_state(self, device: Node) -> list[tuple[Pin, Function]]:
+        """Its driver may select any of its states, whatever that is called."""
+        return [each for name in device.properties if re.fullmatch(r"pinctrl-\d+", name)
+                for each in self._selected(device, name)]
 
     def as_gpio(self, pin: Pin) -> Function | None:
         """None if the driver makes it a GPIO by itself."""
@@ -64,11 +71,8 @@ class PinController:
     def _read(self, group: Node) -> Iterator[tuple[Pin, Function]]:
         return iter(())
 
-    def _write(self, name: str, pins: dict[Pin, Function], overlay: Overlay) -> Block:
-        raise AssertionError("it has no pins")
 
-
-class _Fsl(PinController):
+class Fsl(PinController):
     """gpio-ranges gives each line's pad, and a pad's number is that of its register."""
 
     _MODE = 7
@@ -78,7 +82,7 @@ class _Fsl(PinController):
         return {line + step: 4 * (pad + step)
                 for _, line, pad, count in _rows(bank, "gpio-ranges", 4) for step in range(count)}
 
-    def _pad(self, pin: Pin) -> tuple[int, int, int]:
+    def pad(self, pin: Pin) -> tuple[int, int, int]:
         """Its two registers, and the mode in which it is a GPIO."""
         register = self._registers(pin.controller)[pin.cells[0]]
         _, offset, mode = [pad for pad in self.soc.pads if pad[0] <= register][-1]
@@ -86,10 +90,10 @@ class _Fsl(PinController):
 
     @functools.cached_property
     def _by_register(self) -> dict[int, Pin]:
-        return {self._pad(pin)[0]: pin for pin in self.pins.values()}
+        return {self.pad(pin)[0]: pin for pin in self.pins.values()}
 
     def as_gpio(self, pin: Pin) -> Function:
-        return self._pad(pin)[2]
+        return self.pad(pin)[2]
 
     def _bank(self, bank: Node, number: int, count: int) -> Iterator[tuple[str, tuple[int, ...]]]:
         return ((f"GPIO{number}_IO{line:02}", (line,)) for line in sorted(self._registers(bank)))
@@ -98,19 +102,9 @@ class _Fsl(PinController):
         return ((self._by_register[row[0]], row[3] & self._MODE)
                 for row in _rows(group, "fsl,pins", 6) if row[0] in self._by_register)
 
-    def _write(self, name: str, pins: dict[Pin, Function], overlay: Overlay) -> Block:
-        """The driver takes all groups to be as deep as its first, and an overlay's comes first."""
-        first = next((node for node in self.tree.nodes
-                      if "fsl,pins" in node and self.node in node.lineage()), None)
-        block = overlay.at(first and first.parent or self.node).child(f"{name}-grp")
-        block.properties["fsl,pins"] = ", ".join(
-            f"<{mux:#x} {control:#x} 0 {mode} 0 {self.soc.pad_control:#x}>"
-            for (mux, control, _), mode in zip(map(self._pad, pins), pins.values()))
-        return block
 
-
-class _Rockchip(PinController):
-    def _number(self, bank: Node) -> int:
+class Rockchip(PinController):
+    def bank_number(self, bank: Node) -> int:
         return next(int(row[2]) for row in self.soc.banks if self.labels.get(row[0]) is bank)
 
     def as_gpio(self, pin: Pin) -> Function:
@@ -125,19 +119,8 @@ class _Rockchip(PinController):
                 for number, line, function, _ in _rows(group, "rockchip,pins", 4)
                 if (bank := banks.get(number)))
 
-    def _write(self, name: str, pins: dict[Pin, Function], overlay: Overlay) -> Block:
-        plain = overlay.at(self.node).child("pcfg-auo")
-        plain.label = plain.label or overlay.new_label("pcfg")
-        plain.properties["bias-disable"] = ""
 
-        block = overlay.at(self.node).child("panel-auo").child(name)
-        block.properties["rockchip,pins"] = ", ".join(
-            f"<{self._number(pin.controller)} {pin.cells[0]} {function} &{plain.label}>"
-            for pin, function in pins.items())
-        return block
-
-
-class _Allwinner(PinController):
+class Allwinner(PinController):
     def _bank(self, bank: Node, number: int, count: int) -> Iterator[tuple[str, tuple[int, ...]]]:
         return ((f"P{chr(ord('A') + number)}{line}", (number, line)) for line in range(count))
 
@@ -146,14 +129,8 @@ class _Allwinner(PinController):
                 for prefix in ("", "allwinner,") for name in group.strings(f"{prefix}pins")
                 if name in self.pins)
 
-    def _write(self, name: str, pins: dict[Pin, Function], overlay: Overlay) -> Block:
-        block = overlay.at(self.node).child(f"{name}-pins")
-        block.properties = {"pins": strings(*map(self.name, pins)),
-                            "function": strings(*map(str, set(pins.values())))}
-        return block
 
-
-_BINDINGS = {"fsl": _Fsl, "rockchip": _Rockchip, "allwinner": _Allwinner}
+_BINDINGS = {"fsl": Fsl, "rockchip": Rockchip, "allwinner": Allwinner}
 
 
 def of(tree: Tree) -> PinController:

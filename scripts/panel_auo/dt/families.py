@@ -7,9 +7,7 @@ from typing import Any, Sequence
 
 import yaml  # type: ignore
 
-from ... import DATA
-from ...dt.tree import Tree
-from ...models import Model
+from .. import DATA
 
 Function = int | str  # of a pin, in its controller's terms
 
@@ -23,6 +21,8 @@ class Controller:
     pins: dict[str, Function] = field(default_factory=dict)
     hpd: dict[str, Function] = field(default_factory=dict)
     no_hpd: str = ""
+    under_aux_bus: bool = False
+    video_ports: dict[str, Any] = field(default_factory=dict)
     assumes: str = ""
 
 
@@ -35,6 +35,8 @@ class Soc:
     pwm_pins: Sequence[Sequence[Any]] = ()
     pads: Sequence[Sequence[int]] = ()
     pad_control: int = 0
+    unrouted: Sequence[str] = ()
+    regulating_pwms: dict[str, str] = field(default_factory=dict)
 
 
 @functools.cache
@@ -48,9 +50,3 @@ def controllers() -> list[Controller]:
 
 def socs() -> list[Soc]:
     return [Soc(**entry) for entry in _data()["pin_controllers"]]
-
-
-def nearest_example(tree: Tree, model: Model) -> str:
-    return next(str(entry["file"]) for entry in _data()["examples"] if entry["link"] in model.link
-                and (entry["compatible"] == ".*"
-                     or any(node.is_a(entry["compatible"]) for node in tree.nodes)))
