@@ -14,7 +14,7 @@ from panel_auo.dt import files, graph
 from panel_auo.dt.tree import Node, Tree
 from panel_auo.migrate import Refusal, plan
 from panel_auo.migrate.wiring import Wiring
-from . import TOP, debian, soundness, survey_bare
+from . import TOP, debian, soundness, survey_adding, survey_pins
 
 _PROVIDERS = {"clocks": "clock", "resets": "reset", "power-domains": "power-domain", "dmas": "dma",
               "phys": "phy", "iommus": "iommu", "interconnects": "interconnect"}
@@ -24,7 +24,8 @@ _OF_A_DEVICE = "(?!phandle|remote-endpoint|#).*"
 
 def explained() -> set[str]:
     """The properties in the first column of the manual's table."""
-    section = (TOP / "Documentation/adding.md").read_text().split("## Beside the kernel's")[1]
+    section = (TOP / "Documentation/testing.md").read_text().split("| Property | Why we")[1]
+    section = section.split("\n\n")[0]
     return {name for cell in re.findall(r"(?m)^\| (.*?) \|", section)
             for name in re.findall("`(.*?)`", cell)}
 
@@ -40,8 +41,8 @@ def _defaults(linux: Path, name: str) -> Tree:
 def _display(tree: Tree, soc: Tree, host: Node) -> dict[Node, str]:
     """The nodes of the SoC's that serve this output, and which of their properties count."""
     feeds = [remote for end in graph.endpoints(host)
-             if (remote := tree.follow(end, "remote-endpoint")) and soc.find(remote.path)
-             and soc.find(end.path) and not re.search("hdmi", remote.path)]
+             if (remote := tree.follow(end, "remote-endpoint"))
+             and soc.find(graph.device_of(remote).path) and not re.search("hdmi", remote.path)]
     devices = [each for each in host.lineage() if each is host or "ldb" in each.name] \
         + [graph.device_of(remote) for remote in feeds]
     devices += [node for node in tree.nodes
@@ -53,6 +54,10 @@ def _display(tree: Tree, soc: Tree, host: Node) -> dict[Node, str]:
                                               for other, _ in tree.specifiers(node, name, kind))]
         providers += [other for other in dict.fromkeys(more)
                       if other not in providers and soc.find(other.path)]
+
+    # A VOP2 names each HDMI PHY as a clock, but a PHY is on for the output that has it.
+    ours = [phy for node in devices for phy, _ in tree.specifiers(node, "phys", "phy")]
+    providers = [node for node in providers if "#phy-cells" not in node or node in ours]
     return dict.fromkeys(providers, _OF_A_PROVIDER) | dict.fromkeys(devices, _OF_A_DEVICE)
 
 
@@ -84,6 +89,20 @@ def _remove(tree: Tree, soc: Tree, node: Node) -> None:
     del node.parent.children[node.name]
 
 
+def _unlink(tree: Tree, soc: Tree, host: Node) -> None:
+    """Take away the host's input, if that is the board's and not the SoC's."""
+    for link in graph.inputs(tree, host):
+        for end in link:
+            if end.parent and not soc.find(end.path):
+                del end.parent.children[end.name]
+
+
+def _feeds(tree: Tree, panel: Node) -> set[tuple[str, int]]:
+    """The display controller's ports that lead to it, each with its endpoint's number."""
+    return {(source.parent.path, source.number("reg")) for host in graph.senders(tree, panel)[:1]
+            for _, source in graph.inputs(tree, host) if source.parent}
+
+
 def _pin(tree: Tree, node: Node | None, name: str, kind: str) -> str:
     return "".join(f"{provider.path}:{cells[0]}" for provider, cells in (
         tree.specifiers(node, name, kind) if node else ()))
@@ -100,7 +119,7 @@ def differences(linux: Path, blob: bytes) -> Iterator[tuple[str, str]]:
     """For each panel on an output of the SoC's own: "" and its path, then each thing missed."""
     theirs = Tree(blob)
     for panel in (node for node in soundness.panels(theirs) if not node.disabled_by()):
-        soc = _defaults(linux, survey_bare.soc_of(theirs)[0])
+        soc = _defaults(linux, survey_adding.soc_of(theirs)[0])
         ends = graph.outputs_to(theirs, panel)
         if not ends or ends[0].disabled_by() or not soc.find(graph.device_of(ends[0]).path) \
                 or not re.search("ldb|lvds|dp@|bridge@5c|lcd-controller", ends[0].path):
@@ -120,6 +139,7 @@ def differences(linux: Path, blob: bytes) -> Iterator[tuple[str, str]]:
 
         written = _take_back(tree, soc, _display(tree, soc, host)
                              | ({pwm: "status"} if pwm and soc.find(pwm.path) else {}))
+        _unlink(tree, soc, host)
         _remove(tree, soc, old)
         if light:
             light.properties["status"] = b"disabled\0"
@@ -138,8 +158,11 @@ def _compare(theirs: Tree, panel: Node, made: plan.Plan,
         assert node and original
         if name == "status":
             missed = value.startswith(b"ok") and bool(node.disabled_by())
+        elif name.startswith("assigned-clock") and name != "assigned-clock-rates":
+            missed = [cells for _, cells in made.tree.specifiers(node, name, "clock")] \
+                != [cells for _, cells in theirs.specifiers(original, name, "clock")]
         elif name == "pinctrl-0":
-            missed = {*survey_bare.pads(made.tree, node)} != {*survey_bare.pads(theirs, original)}
+            missed = {*survey_pins.pads(made.tree, node)} != {*survey_pins.pads(theirs, original)}
         else:
             missed = node.properties.get(name) != value
         if missed:
@@ -149,11 +172,13 @@ def _compare(theirs: Tree, panel: Node, made: plan.Plan,
              for each in ((theirs, panel), (made.tree, made.panel))]
     if not ports[1] <= ports[0]:
         yield "port", " ".join(ports[1])
+    if not _feeds(theirs, panel) <= _feeds(made.tree, made.panel):
+        yield "input", str(_feeds(theirs, panel))
 
     # Each pad that we set up, they did too, and for the same thing; or left to the bootloader.
     own = {pad: function for node in theirs.nodes if not node.disabled_by()
-           for pad, function in survey_bare.pads(theirs, node)}
+           for pad, function in survey_pins.pads(theirs, node)}
     for node in (node for node in made.tree.nodes if not node.disabled_by()):
-        for pad, function in survey_bare.pads(made.tree, node):
+        for pad, function in survey_pins.pads(made.tree, node):
             if own.get(pad, function) != function and not theirs.find(node.path):
                 yield "pad", f"{pad} of {node.path}"
