@@ -159,9 +159,12 @@ def judge_all(readers: dict[Path, Reader], sheet: Sheet, asked: Sequence[str]) -
 
     verdicts = judge.Judge(sheet, traces)
     verdicts.run()
-    labels = {signal: printable("!" * source.inverted + source.channel.name)
-              for signal, source in sources.items()
-              if source.inverted or not mapping.is_called(source.channel.name, signal)}
+    labels = {}
+    for signal, source in sources.items():
+        if source.inverted:
+            labels[signal] = printable(f"!{source.channel.name}")
+        elif not mapping.is_called(source.channel.name, signal):
+            labels[signal] = printable(source.channel.name)
     seen = observation.Observation(
         sheet.name, printable(", ".join(path.name for path in readers)), list(verdicts.rules()),
         [observation.Edge(round(edge.at.value * 1e6), signal, edge.high)

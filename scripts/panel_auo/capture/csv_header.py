@@ -88,13 +88,18 @@ def _titles(header: list[list[str]], preamble: str, width: int) -> list[tuple[st
 
     if sources and (unit_row or len(last) < width or last[0] == "Waveform Data"
                     or "TraceName" in preamble):
-        pairs = width == 2 * len(sources)  # each channel after a time of its own
-        names = [name for source in sources for name in ("time", source)] if pairs else \
-            ["time"] * (len(sources) < width) + sources
+        if width == 2 * len(sources):  # each channel after a time of its own
+            names = [name for source in sources for name in ("time", source)]
+        elif width > len(sources):
+            names = ["time", *sources]
+        else:
+            names = sources
         titles = [(name, "") for name in names]
     elif listed and (unit_row or not header):
         names = [name for name in re.split(r"\s*[,;\t]\s*", listed[1].strip('" ')) if name]
-        titles = [(name, "") for name in ["time"] * (len(names) < width) + names]
+        if width > len(names):
+            names.insert(0, "time")
+        titles = [(name, "") for name in names]
     elif unit_row and (len(last) < width or last[0].startswith(("Horizontal", "Vert"))):
         titles = [("time", ""), *((f"CH{column}", "") for column in range(1, width))]
     elif len(rows) > 1 and len(rows[-2]) == len(last) and (

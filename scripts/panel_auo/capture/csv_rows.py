@@ -30,7 +30,7 @@ class Table:
 
         channels = self._layout.channels
         self.names = [channel.name or f"#{channel.at + 1}" for channel in channels]
-        self.numbers = [(channel.at + 1) * (channel.bit is None) for channel in channels]
+        self.numbers = [channel.at + 1 if channel.bit is None else 0 for channel in channels]
         self.notes = self._layout.notes
         self.resolution = 0.0
 

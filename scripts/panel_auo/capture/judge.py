@@ -66,6 +66,12 @@ def light(traces: dict[str, Trace]) -> Trace:
     return together
 
 
+def _signals_of(check: Check) -> set[str]:
+    if check.how == "IDLE":
+        return {check.signal, check.other, "VDD", "video"}
+    return {check.signal, check.other}
+
+
 class Judge:
     def __init__(self, sheet: Sheet, traces: dict[str, Trace]) -> None:
         self._sheet, self._traces = sheet, traces
@@ -120,7 +126,10 @@ class Judge:
 
     def _why_blind(self, check: Check, when: Range) -> str:
         """Nothing, if the samples are only too coarse."""
-        for signal in check.signal, check.other, *["video"] * (check.how == "IDLE"):
+        signals = [check.signal, check.other]
+        if check.how == "IDLE":
+            signals.append("video")
+        for signal in signals:
             trace = self._traces[signal]
             edges = filter(None, (self._last(signal), self._next(signal)))
             if trace.may_hide_pulses or any(math.isinf(end.most - end.least) for edge in edges
@@ -143,7 +152,9 @@ class Judge:
         falls = self._sheet.rules[check.rule].starts_at_a_fall and self._sheet.limits[check.rule]
         seen = self._traces[check.other].is_rail
         rail = self._traces.get(check.other if check.other in RAILS else "VLED")
-        allowance = self._sheet.limits["RAIL_FALL"] * bool(falls and rail and not rail.is_rail)
+        allowance = 0
+        if falls and rail and not rail.is_rail:
+            allowance = self._sheet.limits["RAIL_FALL"]
         last, coming = self._last(check.other), self._next(check.other)
         in_place = self._is_high(check.other) == check.other_high
         moved = check.other != check.signal and self._may_have_moved(check.other, edge.at)
@@ -240,8 +251,7 @@ class Judge:
         return reasons
 
     def _reason(self, rule: str) -> str:
-        needs = [{check.signal, check.other, *["VDD", "video"] * (check.how == "IDLE")}
-                 for check in self._sheet.checks if check.rule == rule]
+        needs = [_signals_of(check) for check in self._sheet.checks if check.rule == rule]
         if needs and not (needs := [need for need in needs if "AUX" not in need]):
             return "no capture shows it"
         if not needs:

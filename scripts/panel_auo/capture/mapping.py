@@ -69,9 +69,14 @@ def _source(text: str, channels: Sequence[Channel], listing: str) -> Source:
     return Source(found[0], inverted, scale)
 
 
+def _describe(channel: Channel) -> str:
+    if channel.number:
+        return f"{channel.name!r} (#{channel.number})"
+    return repr(channel.name)
+
+
 def sources(channels: Sequence[Channel], asked: Sequence[str]) -> dict[str, Source]:
-    listing = "its channels are: " + (", ".join(
-        f"{each.name!r}{f' (#{each.number})' * bool(each.number)}" for each in channels) or "none")
+    listing = "its channels are: " + (", ".join(map(_describe, channels)) or "none")
     chosen: dict[str, Source] = {}
     for pair in asked:
         wanted, _, text = pair.partition("=")

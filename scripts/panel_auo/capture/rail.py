@@ -63,7 +63,7 @@ class Rail:
         return max(int(_LEVEL_S / self._step), _LEVEL_SAMPLES)
 
     def _time(self, samples: Range) -> Range:
-        lag = self._step * (self._means.together > 1) / 2
+        lag = self._step / 2 if self._means.together > 1 else 0
         return Range(*(self.trace.start + self._step * each + blur for each, blur in (
             (samples.value, 0), (samples.least, -lag / 2), (samples.most, lag))))
 

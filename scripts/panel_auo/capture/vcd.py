@@ -57,8 +57,8 @@ class Dump:
             raise Failure("it has no $timescale that can be read, so its times are unknown")
 
         # A name that stands for two signals is told apart by its scope.
-        bare = [name for _, name in found]
-        self.names = [name if bare.count(name) == 1 else path
+        short_names = [name for _, name in found]
+        self.names = [name if short_names.count(name) == 1 else path
                       for (_, name), (path, _) in found.items()]
         self._codes = [code for code, _ in found]
         self._logic = [logic for _, logic in found.values()]
