@@ -2,10 +2,11 @@
 """panel-auo report, on a running kernel with each cause of a black screen."""
 
 import re
+from types import SimpleNamespace
 
 import pytest
 
-from panel_auo.report import facts
+from panel_auo.report import diagnosis, facts
 from harness import TOP, build, machine
 from common import Case
 
@@ -43,6 +44,10 @@ class TestReport(Case):
         assert re.search(r"(?s)^0\n.*Could not see the kernel's log.*"
                          "Could not see debugfs", answers["lit-as-user"])
         assert "Could not see" not in answers["lit"]
+
+    def test_root_is_told_to_mount_debugfs_and_not_to_be_root(self):
+        said, = diagnosis.unseen(SimpleNamespace(is_root=True, log=[], deferred=None))
+        assert "mount -t debugfs" in said and "takes root" not in said
 
     def test_nothing_names_the_machine_or_the_unit(self, answers):
         assert not re.search("secret-host|label", "".join(answers.values()))

@@ -17,17 +17,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     system = System()
-    faults = {f"{model.name} at {diagnosis.path_of(node)}": diagnosis.first_fault(system, node)
-              for node, model in system.panels.items()} or {"panel-auo": diagnosis.no_node(system)}
+    faults: dict[str, diagnosis.Fault | None] = {}
+    for node, model in system.panels.items():
+        faults[f"{model.name} at {diagnosis.path_of(node)}"] = diagnosis.first_fault(system, node)
+    if not faults:
+        faults["panel-auo"] = diagnosis.no_node(system)
 
     lines = []
     for panel, fault in faults.items():
-        lines += [f"{panel}: {facts.anonymous(fault.what)}", f"  {fault.cure}"] if fault else [
-            f"{panel}: nothing wrong in what could be seen",
-            "  If it is black, shine a torch on it: a faint picture means that VLED, PWM or LED_EN "
-            "does not reach the panel. troubleshooting.md goes on from there."]
-    lines += [f"warning: {text}" for text in [system.kernel.will_lack_headers()] if text]
-    lines += [f"Could not see {what}. That takes root." for what in diagnosis.unseen(system)]
+        if fault:
+            lines += [f"{panel}: {facts.anonymous(fault.what)}", f"  {fault.cure}"]
+        else:
+            lines += [f"{panel}: nothing wrong in what could be seen",
+                      "  If it is black, shine a torch on it: a faint picture means that VLED, PWM "
+                      "or LED_EN does not reach the panel. troubleshooting.md goes on from there."]
+    if warning := system.kernel.will_lack_headers():
+        lines.append(f"warning: {warning}")
+    lines += diagnosis.unseen(system)
 
     for line in (*lines, "", "For a bug report:", *facts.lines(system)):
         print(printable(line).replace("\n", "\\n"))

@@ -72,6 +72,14 @@ def _unbound(system: System, device: Path) -> Fault:
                  "Run this as root, soon after a boot.")
 
 
+def _is_enabled(system: System, status: str | None) -> bool:
+    """By the driver's own account, or else by the connectors'."""
+    if state := re.search(r"(?m)^state: (.*)", status or ""):
+        return state[1] in ("enabled", "boot picture")
+    return any(read(each / "enabled") != "disabled" and read(each / "dpms") != "Off"
+               for each in system.connectors())
+
+
 def _no_picture(system: System, node: Path, device: Path) -> Fault | None:
     status = system.status(device)
     if "(no HPD)" in (status or ""):
@@ -84,10 +92,7 @@ def _no_picture(system: System, node: Path, device: Path) -> Fault | None:
                      "Load the drivers of the display controller and of any bridge. "
                      '"sudo panel-auo check-dt /sys/firmware/fdt" checks the graph.')
 
-    state = re.search(r"(?m)^state: (.*)", status or "")
-    if state[1] not in ("enabled", "boot picture") if state else \
-            all(read(each / "enabled") == "disabled" or read(each / "dpms") == "Off"
-                for each in system.connectors()):
+    if not _is_enabled(system, status):
         return Fault("not enabled: the host has a connector, but has set no mode on it",
                      'Unblank the display, or start a console or a compositor. If one runs, '
                      '"modetest -c" shows whether the host offers the mode; it may not make that '
@@ -113,13 +118,17 @@ def _driverless(system: System, node: Path) -> Fault | None:
 
     panel = tree.find(path_of(node))
     lacking = list(trees.without_drivers(system.kernel, tree, panel)) if panel else []
+    if not lacking:
+        return None
     return Fault(f"this kernel has no driver for {', or '.join(lacking)}",
-                 "The panel needs that, so use a kernel that has it.") if lacking else None
+                 "The panel needs that, so use a kernel that has it.")
 
 
 def first_fault(system: System, node: Path) -> Fault | None:
     fault = _first_symptom(system, node)
-    return fault and system.has_driver() and _driverless(system, node) or fault
+    if fault and system.has_driver():
+        return _driverless(system, node) or fault  # a missing driver would be the cause
+    return fault
 
 
 def _first_symptom(system: System, node: Path) -> Fault | None:
@@ -137,5 +146,15 @@ def _first_symptom(system: System, node: Path) -> Fault | None:
 
 
 def unseen(system: System) -> list[str]:
-    return ["the kernel's log, and so why a probe was refused"] * (system.log is None) + \
-        ["debugfs, and so deferred probes, HPD and the driver's state"] * (system.deferred is None)
+    """A sentence for each source of facts that could not be read, with its cure."""
+    found = []
+    if system.log is None:
+        cure = "/dev/kmsg cannot be read." if system.is_root else "That takes root."
+        found.append(f"Could not see the kernel's log, and so why a probe was refused. {cure}")
+    if system.deferred is None:
+        cure = "That takes root."
+        if system.is_root:
+            cure = 'Mount it with "mount -t debugfs none /sys/kernel/debug", if this kernel has it.'
+        found.append("Could not see debugfs, and so deferred probes, HPD and the driver's state. "
+                     + cure)
+    return found

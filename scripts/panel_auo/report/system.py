@@ -51,6 +51,7 @@ def _node_of(device: Path) -> Path:
 class System:
     def __init__(self) -> None:
         self.release = os.uname().release
+        self.is_root = os.geteuid() == 0
         self.kernel = Kernel(Image(Path("/")), self.release)
         ours = {model.compatible: model for model in models.every()}
         nodes = {Path(folder): model for folder, _, names in os.walk(TREE) if "compatible" in names
