@@ -26,6 +26,16 @@ void auo_alarm_set(struct auo_alarm *alarm, ktime_t at);
 void auo_alarm_clear(struct auo_alarm *alarm);
 void auo_alarm_destroy(struct auo_alarm *alarm);
 
+static inline struct auo_alarm *auo_alarm_of(struct work_struct *work)
+{
+	return container_of(work, struct auo_alarm, work);
+}
+
+static inline ktime_t auo_alarm_time(const struct auo_alarm *alarm)
+{
+	return alarm->at;
+}
+
 static inline bool auo_has_come(ktime_t at)
 {
 	return !ktime_before(ktime_get(), at);

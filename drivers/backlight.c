@@ -41,7 +41,7 @@ int auo_backlight_update(struct auo_backlight *bl)
 
 static void auo_backlight_alarm(struct work_struct *work)
 {
-	struct auo_backlight *bl = container_of(work, struct auo_backlight, alarm.work);
+	struct auo_backlight *bl = container_of(auo_alarm_of(work), struct auo_backlight, alarm);
 
 	mutex_lock(&bl->core->lock);
 	if (bl->has_video)
@@ -67,10 +67,10 @@ void auo_backlight_wait_for_light(struct auo_backlight *bl)
 	lockdep_assert_held(&bl->core->lock);
 
 	do {
-		step_at = bl->alarm.at;
+		step_at = auo_alarm_time(&bl->alarm);
 		auo_sleep_until(step_at);
 		auo_backlight_update(bl);
-	} while (bl->alarm.at != step_at);
+	} while (auo_alarm_time(&bl->alarm) != step_at);
 }
 
 bool auo_backlight_awaits_video(const struct auo_backlight *bl)
@@ -89,7 +89,7 @@ ktime_t auo_backlight_stop(struct auo_backlight *bl)
 	return bl->ops->down(bl);
 }
 
-/* The same, until resume. */
+/* Put the light out until resume, and return when the video may end. */
 ktime_t auo_backlight_suspend(struct auo_backlight *bl)
 {
 	lockdep_assert_held(&bl->core->lock);

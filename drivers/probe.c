@@ -225,7 +225,7 @@ static void __exit auo_exit(void)
 }
 module_exit(auo_exit);
 
-MODULE_DESCRIPTION("AUO B125HAN, B156HAN, B156XTN, B156XW and B156RW notebook panels");
+MODULE_DESCRIPTION("AUO notebook panels (eDP and LVDS)");
 MODULE_LICENSE("GPL");
 
 /* In a kernel tree, the kernel's version is the driver's. */

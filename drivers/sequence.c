@@ -169,7 +169,7 @@ static void auo_go_light(struct auo_sequence *seq)
 	auo_backlight_start(seq->backlight, ktime_add_us(ktime_get(), AUO_FLUSH_US));
 }
 
-/* The same, for a host that has yet to train its link. */
+/* Start the light late enough for a host that has yet to train its link. */
 static void auo_go_light_later(struct auo_sequence *seq)
 {
 	auo_enter(seq, AUO_ENABLED);
@@ -315,7 +315,7 @@ int auo_sequence_open_ddc(struct auo_sequence *seq)
 static void auo_go_off_if_due(struct auo_sequence *seq)
 {
 	if ((seq->state == AUO_HALF_ON || seq->state == AUO_AUX_ONLY || seq->state == AUO_HELD) &&
-	    auo_has_come(seq->alarm.at) && !seq->reading_aux)
+	    auo_has_come(auo_alarm_time(&seq->alarm)) && !seq->reading_aux)
 		auo_go_off(seq);
 }
 
@@ -330,7 +330,7 @@ void auo_sequence_close_ddc(struct auo_sequence *seq)
 
 static void auo_sequence_alarm(struct work_struct *work)
 {
-	struct auo_sequence *seq = container_of(work, struct auo_sequence, alarm.work);
+	struct auo_sequence *seq = container_of(auo_alarm_of(work), struct auo_sequence, alarm);
 
 	mutex_lock(&seq->core->lock);
 	auo_go_off_if_due(seq);

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from panel_auo import models
 from harness import TOP, build
 from common import Case, is_silent, naming, run, succeeds
 
@@ -99,11 +100,17 @@ class TestLint(Case):
 
     def test_a_parts_fields_are_its_own(self):
         found = [(name, part) for name in files("drivers/*.c") for part in re.findall(
-            r"\b(seq|gap|power|backlight|edid|modes)(?:uence)?(?:->|\.)(?!h\b)\w",
+            r"\b(seq|alarm|gap|power|backlight|edid|modes)(?:uence)?(?:->|\.)(?!h\b)\w",
             (TOP / name).read_text())]
         assert len(found) > 20
         assert [(name, part) for name, part in found
                 if not name.startswith(f"drivers/{part}")] == []
+
+    @pytest.mark.parametrize("name", ["Kconfig", "debian/control", "README.md",
+                                      "Documentation/panels.md", "Documentation/wiring.md"])
+    def test_each_list_of_the_models_has_them_all(self, name):
+        text = " ".join((TOP / name).read_text().split())
+        assert [model.name for model in models.every() if model.name not in text] == []
 
     def test_links_in_the_manual_lead_somewhere(self):
         for name in files("*.md", "*/*.md"):
