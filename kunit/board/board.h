@@ -3,6 +3,7 @@
  * The virtual board: a device tree, providers for the kernel's own regulator,
  * GPIO, PWM, I2C and DP AUX cores, a display controller, and a simulated panel
  * on the far end of the wires. There is one board at a time.
+ * The prefix vb_, throughout kunit/, stands for "virtual board".
  *
  * Each directory knows only those before it: panel/, providers/, hosts/. The
  * files beside this one put them together.

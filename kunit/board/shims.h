@@ -26,7 +26,6 @@
 #include <kunit/test.h>
 #include <linux/mfd/syscon.h>
 #include <linux/platform_device.h>
-#include <linux/version.h>
 #include <linux/workqueue.h>
 #ifdef HAVE_HEX_H
 #include <linux/hex.h>
@@ -97,8 +96,12 @@ static inline void vb_forget_verdict(struct kunit *test)
 #define VB_HAVE_SYSCON	0
 #endif
 
-/* When ti-sn65dsi86 got a wait_hpd_asserted(). No header shows that. */
-#define VB_SN65DSI86_WAITS_FOR_HPD	(LINUX_VERSION_CODE >= KERNEL_VERSION(6, 5, 0))
+/* No header shows when ti-sn65dsi86 got a wait_hpd_asserted(), but it had one by 6.6. */
+#ifdef HAVE_FOLLOWERS
+#define VB_SN65DSI86_WAITS_FOR_HPD	1
+#else
+#define VB_SN65DSI86_WAITS_FOR_HPD	0
+#endif
 
 static inline int vb_get_timings(struct drm_panel *panel, unsigned int count,
 				 struct display_timing *timings)

@@ -36,7 +36,7 @@ static void vb_expect_published(struct kunit *test, struct vb_board *board)
 	KUNIT_EXPECT_EQ(test, memcmp(blob->data, board->panel.edid, VB_EDID_SIZE), 0);
 }
 
-static void it_is_published_and_read_once_on_one_power_up(struct kunit *test)
+static void the_edid_is_published_and_read_once_on_one_power_up(struct kunit *test)
 {
 	struct vb_board *board = vb_start(test, vb_make_with_edid(test));
 
@@ -411,7 +411,7 @@ static void vdd_outlasts_an_edid_read_that_its_hold_does_not(struct kunit *test)
 }
 
 static struct kunit_case vb_edid_cases[] = {
-	KUNIT_CASE_PARAM(it_is_published_and_read_once_on_one_power_up, vb_all_models),
+	KUNIT_CASE_PARAM(the_edid_is_published_and_read_once_on_one_power_up, vb_all_models),
 	KUNIT_CASE_PARAM(a_read_with_no_modeset_leaves_nothing_on, vb_all_models),
 	KUNIT_CASE_PARAM(an_eeprom_fed_by_vdd_is_read_once_the_panel_is_lit, on_vdd_params),
 	KUNIT_CASE_PARAM(the_same_model_draws_no_warning_and_its_timing_wins, same_units_params),

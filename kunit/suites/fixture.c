@@ -166,7 +166,7 @@ struct vb_board *vb_make_wired(struct kunit *test, struct vb_wiring wiring)
 	return board;
 }
 
-/* The same, behind the modelled order of a host, if one is named. */
+/* A board with that wiring, behind the modelled order of a host, if one is named. */
 struct vb_board *vb_make_behind(struct kunit *test, const char *host, struct vb_wiring wiring)
 {
 	if (host)
@@ -175,7 +175,7 @@ struct vb_board *vb_make_behind(struct kunit *test, const char *host, struct vb_
 	return vb_make_wired(test, wiring);
 }
 
-/* The same, wired as the case's row says. */
+/* A board that is wired as the case's row says. */
 struct vb_board *vb_make(struct kunit *test)
 {
 	return vb_make_wired(test, vb_row_wiring(test));

@@ -250,7 +250,7 @@ static struct vb_board *vb_start_boot_picture(struct kunit *test)
 	return vb_start_after_backlight(test, board);
 }
 
-static void and_so_it_does_that_of_a_boot_picture(struct kunit *test)
+static void shutdown_puts_a_boot_pictures_light_out(struct kunit *test)
 {
 	struct vb_board *board = vb_start_boot_picture(test);
 
@@ -274,7 +274,7 @@ static void a_boot_picture_loses_only_its_light_over_suspend(struct kunit *test)
 	vb_expect_video_may_end(test, board);
 }
 
-static void and_stays_dark_if_the_user_had_blanked_it(struct kunit *test)
+static void a_blanked_boot_picture_stays_dark_after_suspend(struct kunit *test)
 {
 	struct vb_board *board = vb_start_boot_picture(test);
 
@@ -299,9 +299,9 @@ static struct kunit_case vb_handover_cases[] = {
 	KUNIT_CASE_PARAM(shutdown_is_quiet_with_the_host_first, backlights_params),
 	KUNIT_CASE_PARAM(shutdown_puts_the_light_out_under_a_host_that_does_nothing,
 			 backlights_params),
-	KUNIT_CASE_PARAM(and_so_it_does_that_of_a_boot_picture, backlights_params),
+	KUNIT_CASE_PARAM(shutdown_puts_a_boot_pictures_light_out, backlights_params),
 	KUNIT_CASE_PARAM(a_boot_picture_loses_only_its_light_over_suspend, backlights_params),
-	KUNIT_CASE_PARAM(and_stays_dark_if_the_user_had_blanked_it, backlights_params),
+	KUNIT_CASE_PARAM(a_blanked_boot_picture_stays_dark_after_suspend, backlights_params),
 	{}
 };
 

@@ -59,12 +59,12 @@ static void vb_light_three_times(struct kunit *test, struct vb_board *board)
 			!!(board->wiring.host->breaks & BIT(VB_VDD_TO_VIDEO)));
 }
 
-static void it_lights_three_times_with_only_its_own_breaks(struct kunit *test)
+static void each_host_lights_with_only_its_own_breaks(struct kunit *test)
 {
 	vb_light_three_times(test, vb_make(test));
 }
 
-static void and_so_it_does_with_a_backlight_phandle(struct kunit *test)
+static void each_host_lights_with_a_backlight_phandle(struct kunit *test)
 {
 	struct vb_wiring wiring = vb_row_wiring(test);
 
@@ -281,8 +281,8 @@ static void a_bare_pointer_outlives_unbind_or_there_is_no_unbind_file(struct kun
 }
 
 static struct kunit_case vb_hosts_cases[] = {
-	KUNIT_CASE_PARAM(it_lights_three_times_with_only_its_own_breaks, vb_every_host),
-	KUNIT_CASE_PARAM(and_so_it_does_with_a_backlight_phandle, vb_every_host),
+	KUNIT_CASE_PARAM(each_host_lights_with_only_its_own_breaks, vb_every_host),
+	KUNIT_CASE_PARAM(each_host_lights_with_a_backlight_phandle, vb_every_host),
 	KUNIT_CASE_PARAM(a_dead_panel_stays_dark_with_one_error, vb_every_host),
 	KUNIT_CASE_PARAM(rotation_reaches_the_connector, vb_every_host),
 	KUNIT_CASE_PARAM(rotation_is_a_property_if_modes_come_before_registration, vb_lvds_models),

@@ -144,7 +144,7 @@ static const void *vb_every_rule(VB_GENERATOR_ARGS(const void *prev, char *desc)
 	return vb_next_param(prev, desc, vb_rule_rows, sizeof(*vb_rule_rows), VB_NR_RULES);
 }
 
-static void one_past_a_limit_is_caught(struct kunit *test)
+static void a_figure_one_past_its_limit_is_caught(struct kunit *test)
 {
 	enum vb_rule rule = (const struct vb_row *)vb_row_of(test) - vb_rule_rows;
 	const struct vb_script script = { .sheet = vb_sheet_of(test), .broken = rule };
@@ -190,7 +190,7 @@ static void one_percent_passes_only_below_1_khz_and_where_allowed(struct kunit *
 
 static struct kunit_case vb_judge_cases[] = {
 	KUNIT_CASE_PARAM(a_cycle_at_every_limit_passes, vb_all_models),
-	KUNIT_CASE_PARAM(one_past_a_limit_is_caught, vb_every_rule),
+	KUNIT_CASE_PARAM(a_figure_one_past_its_limit_is_caught, vb_every_rule),
 	KUNIT_CASE_PARAM(a_verdict_names_the_rule_and_the_value, vb_all_models),
 	KUNIT_CASE_PARAM(power_without_video_is_caught_with_no_further_edge, vb_lvds_models),
 	KUNIT_CASE_PARAM(one_percent_passes_only_below_1_khz_and_where_allowed, vb_all_models),

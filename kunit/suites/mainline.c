@@ -59,7 +59,7 @@ static const struct vb_exception {
 	{
 		/* A stopped PWM may rest high, and no input may be high without VDD. */
 		{ "The PWM's clock stays on while the display is off", VB_ANY_LINK },
-		vb_pwm_is_ours_and_not_the_bridges, { .deeds = BIT(VB_BLANKS_PWM) },
+		vb_pwm_is_ours_and_not_the_bridges, { .behaviours = BIT(VB_BLANKS_PWM) },
 	}, {
 		/* So the pulse is there whenever we are, and the API tells nobody of it. */
 		{ "Some PWMs pulse while the light is off", VB_ANY_LINK,
@@ -81,13 +81,14 @@ static const struct vb_exception {
 	}, {
 		/* A prepare is the only warning that a host is about to restart its video. */
 		{ "The boot screen goes dark early if the host prepares the panel early", VB_EDP },
-		vb_detect_ends_the_picture, { .deeds = BIT(VB_KEEPS_PICTURE) | BIT(VB_RESUMES) },
+		vb_detect_ends_the_picture,
+		{ .behaviours = BIT(VB_KEEPS_PICTURE) | BIT(VB_RESUMES) },
 		"analogix_dp-rockchip-6.1",
 	}, {
 		/* The chip's reset ends the video, unseen. panel-edp cuts VDD regardless. */
 		{ "VDD stays on in a suspend before the first modeset, behind an SN65DSI86",
 		  VB_EDP, { .bridge = VB_SN65DSI86 } },
-		vb_bridge_ends_the_picture, { .deeds = BIT(VB_SLEEPS_UNPOWERED) },
+		vb_bridge_ends_the_picture, { .behaviours = BIT(VB_SLEEPS_UNPOWERED) },
 	}, {
 		/* The host takes 45 of the 50 ms, and nothing says that the switch is fast. */
 		{ "Video is 5 ms late behind a PS8622 with enable-gpios", VB_LVDS,
@@ -125,7 +126,10 @@ static struct vb_outcome vb_loss(struct vb_outcome theirs, struct vb_outcome our
 	if (theirs.broken & idle)
 		theirs.broken |= idle;
 
-	return (struct vb_outcome){ theirs.deeds & ~ours.deeds, ours.broken & ~theirs.broken };
+	return (struct vb_outcome){
+		.behaviours = theirs.behaviours & ~ours.behaviours,
+		.broken = ours.broken & ~theirs.broken,
+	};
 }
 
 static void vb_expect_no_loss(struct kunit *test, struct vb_outcome lost)
@@ -137,13 +141,13 @@ static void vb_expect_no_loss(struct kunit *test, struct vb_outcome lost)
 
 	for (i = 0; i < ARRAY_SIZE(exceptions); i++) {
 		if (exceptions[i].applies(&board->wiring)) {
-			lost.deeds &= ~exceptions[i].lost.deeds;
+			lost.behaviours &= ~exceptions[i].lost.behaviours;
 			lost.broken &= ~exceptions[i].lost.broken;
 		}
 	}
 
-	for_each_set_bit(i, &lost.deeds, VB_NR_DEEDS)
-		KUNIT_FAIL(test, "with %s: only mainline %s", kind, vb_deed_names[i]);
+	for_each_set_bit(i, &lost.behaviours, VB_NR_BEHAVIOURS)
+		KUNIT_FAIL(test, "with %s: only mainline %s", kind, vb_behaviour_names[i]);
 
 	for_each_set_bit(i, &lost.broken, VB_NR_RULES) {
 		vb_judge_explain(&board->panel.judge, i, text, sizeof(text));
@@ -152,13 +156,13 @@ static void vb_expect_no_loss(struct kunit *test, struct vb_outcome lost)
 }
 
 /* Mainline has to get as far as @least, or the comparison would prove nothing. */
-static void vb_compare(struct kunit *test, vb_story *story, enum vb_deed least)
+static void vb_compare(struct kunit *test, vb_story *story, enum vb_behaviour least)
 {
 	struct vb_wiring wiring = vb_row_wiring(test);
 	struct vb_outcome theirs = vb_under_mainline(test, story, wiring);
 
-	KUNIT_EXPECT_TRUE_MSG(test, theirs.deeds & BIT(least), "mainline never %s",
-			      vb_deed_names[least]);
+	KUNIT_EXPECT_TRUE_MSG(test, theirs.behaviours & BIT(least), "mainline never %s",
+			      vb_behaviour_names[least]);
 
 	wiring.backlight = VB_BACKLIGHT_PWMS;
 	vb_expect_no_loss(test, vb_loss(theirs, story(test, wiring)));
@@ -255,7 +259,7 @@ static void each_exception_is_still_needed(struct kunit *test)
 	for (i = 0; i < ARRAY_SIZE(stories); i++) {
 		theirs = vb_under_mainline(test, stories[i], wiring);
 		lost = vb_loss(theirs, stories[i](test, wiring));
-		needed |= lost.deeds & exception->lost.deeds ||
+		needed |= lost.behaviours & exception->lost.behaviours ||
 			  lost.broken & exception->lost.broken;
 	}
 	KUNIT_EXPECT_TRUE(test, needed);

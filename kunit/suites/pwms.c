@@ -14,7 +14,7 @@ static const struct vb_row blind[] = {
 
 VB_PARAMS(blind)
 
-static void one_that_cannot_be_read_keeps_the_boot_picture(struct kunit *test)
+static void an_unreadable_pwm_keeps_the_boot_picture(struct kunit *test)
 {
 	struct vb_board *board = vb_make(test);
 
@@ -28,7 +28,7 @@ static void one_that_cannot_be_read_keeps_the_boot_picture(struct kunit *test)
 	vb_expect_lawful(test, board);
 }
 
-static void and_is_stopped_if_the_other_lines_are_dark(struct kunit *test)
+static void an_unreadable_pwm_is_stopped_if_the_other_lines_are_dark(struct kunit *test)
 {
 	struct vb_board *board = vb_make(test);
 	bool only_control = board->wiring.led_en_tied;
@@ -39,7 +39,7 @@ static void and_is_stopped_if_the_other_lines_are_dark(struct kunit *test)
 	vb_expect_lawful(test, board);
 }
 
-static void and_does_not_slow_a_cold_boot(struct kunit *test)
+static void an_unreadable_pwm_does_not_slow_a_cold_boot(struct kunit *test)
 {
 	struct vb_board *board = vb_start(test, vb_make(test));
 	ktime_t start = vb_now();
@@ -103,7 +103,7 @@ static const struct vb_row wakeful[] = {
 
 VB_PARAMS(wakeful)
 
-static void none_is_left_enabled_over_suspend(struct kunit *test)
+static void no_pwm_is_left_enabled_over_suspend(struct kunit *test)
 {
 	struct vb_board *board;
 	struct device *pwm;
@@ -135,7 +135,7 @@ static const struct vb_row late[] = {
 
 VB_PARAMS(late)
 
-static void the_steps_hold_at_the_pin_of_a_late_one(struct kunit *test)
+static void the_steps_hold_at_the_pin_of_a_late_pwm(struct kunit *test)
 {
 	struct vb_board *board = vb_start(test, vb_make(test));
 	int period_us = board->wiring.pwm_period_ns / NSEC_PER_USEC;
@@ -159,7 +159,7 @@ static const struct vb_row slow_at_boot[] = {
 
 VB_PARAMS(slow_at_boot)
 
-static void and_so_they_do_under_a_bootloaders_slower_period(struct kunit *test)
+static void the_steps_hold_under_a_bootloaders_slower_period(struct kunit *test)
 {
 	struct vb_board *board = vb_make(test);
 
@@ -170,7 +170,7 @@ static void and_so_they_do_under_a_bootloaders_slower_period(struct kunit *test)
 	vb_expect_lawful(test, board);
 }
 
-static void one_that_freezes_is_stopped_only_once_it_is_low(struct kunit *test)
+static void a_pwm_that_freezes_is_stopped_only_once_it_is_low(struct kunit *test)
 {
 	struct vb_board *board = vb_make_wired(test, VB_WIRED(KIND(FREEZES), ONLY_CONTROL));
 
@@ -182,7 +182,7 @@ static void one_that_freezes_is_stopped_only_once_it_is_low(struct kunit *test)
 }
 
 /* With no video to outlast, nothing else waits for its last period. */
-static void and_so_it_is_if_the_bootloader_left_it_running(struct kunit *test)
+static void a_freezing_pwm_from_the_bootloader_is_stopped_low(struct kunit *test)
 {
 	struct vb_board *board = vb_make_wired(test, VB_WIRED(KIND(FREEZES), ONLY_CONTROL));
 
@@ -201,7 +201,7 @@ static const struct vb_row no_period[] = {
 
 VB_PARAMS(no_period)
 
-static void one_with_no_period_in_the_tree_lights_and_dims(struct kunit *test)
+static void a_pwm_with_no_period_lights_and_dims(struct kunit *test)
 {
 	struct vb_board *board = vb_start(test, vb_make(test));
 
@@ -214,7 +214,7 @@ static void one_with_no_period_in_the_tree_lights_and_dims(struct kunit *test)
 	vb_expect_quiet(test);
 }
 
-static void a_bridges_own_lets_the_bridge_sleep_while_blanked(struct kunit *test)
+static void a_bridges_pwm_lets_the_bridge_sleep_while_blanked(struct kunit *test)
 {
 	struct vb_board *board;
 	unsigned int i;
@@ -231,18 +231,18 @@ static void a_bridges_own_lets_the_bridge_sleep_while_blanked(struct kunit *test
 }
 
 static struct kunit_case vb_pwms_cases[] = {
-	KUNIT_CASE_PARAM(one_that_cannot_be_read_keeps_the_boot_picture, blind_params),
-	KUNIT_CASE_PARAM(and_is_stopped_if_the_other_lines_are_dark, blind_params),
-	KUNIT_CASE_PARAM(and_does_not_slow_a_cold_boot, blind_params),
+	KUNIT_CASE_PARAM(an_unreadable_pwm_keeps_the_boot_picture, blind_params),
+	KUNIT_CASE_PARAM(an_unreadable_pwm_is_stopped_if_the_other_lines_are_dark, blind_params),
+	KUNIT_CASE_PARAM(an_unreadable_pwm_does_not_slow_a_cold_boot, blind_params),
 	KUNIT_CASE_PARAM(the_least_duty_holds_at_the_pin, coarse_params),
 	KUNIT_CASE_PARAM(off_is_dark_at_the_pin, resting_params),
-	KUNIT_CASE_PARAM(none_is_left_enabled_over_suspend, wakeful_params),
-	KUNIT_CASE_PARAM(the_steps_hold_at_the_pin_of_a_late_one, late_params),
-	KUNIT_CASE_PARAM(and_so_they_do_under_a_bootloaders_slower_period, slow_at_boot_params),
-	KUNIT_CASE_PARAM(one_that_freezes_is_stopped_only_once_it_is_low, vb_all_models),
-	KUNIT_CASE_PARAM(and_so_it_is_if_the_bootloader_left_it_running, vb_all_models),
-	KUNIT_CASE_PARAM(one_with_no_period_in_the_tree_lights_and_dims, no_period_params),
-	KUNIT_CASE_PARAM(a_bridges_own_lets_the_bridge_sleep_while_blanked, vb_edp_models),
+	KUNIT_CASE_PARAM(no_pwm_is_left_enabled_over_suspend, wakeful_params),
+	KUNIT_CASE_PARAM(the_steps_hold_at_the_pin_of_a_late_pwm, late_params),
+	KUNIT_CASE_PARAM(the_steps_hold_under_a_bootloaders_slower_period, slow_at_boot_params),
+	KUNIT_CASE_PARAM(a_pwm_that_freezes_is_stopped_only_once_it_is_low, vb_all_models),
+	KUNIT_CASE_PARAM(a_freezing_pwm_from_the_bootloader_is_stopped_low, vb_all_models),
+	KUNIT_CASE_PARAM(a_pwm_with_no_period_lights_and_dims, no_period_params),
+	KUNIT_CASE_PARAM(a_bridges_pwm_lets_the_bridge_sleep_while_blanked, vb_edp_models),
 	{}
 };
 

@@ -66,7 +66,7 @@ static void a_wake_from_a_long_sleep_does_not_pay_the_off_time(struct kunit *tes
 	vb_expect_lawful(test, board);
 }
 
-static void a_short_sleep_that_the_rtc_calls_a_second_does(struct kunit *test)
+static void a_short_sleep_that_the_rtc_rounds_up_pays_the_off_time(struct kunit *test)
 {
 	struct vb_board *board = vb_start_lit(test);
 
@@ -141,7 +141,7 @@ static void a_restore_goes_down_in_order_before_it_lights(struct kunit *test)
 	vb_expect_quiet(test);
 }
 
-static void and_leaves_nothing_on_if_the_display_was_off(struct kunit *test)
+static void a_restore_leaves_nothing_on_if_the_display_was_off(struct kunit *test)
 {
 	struct vb_board *board = vb_start_lit(test);
 
@@ -152,7 +152,7 @@ static void and_leaves_nothing_on_if_the_display_was_off(struct kunit *test)
 	vb_expect_lawful(test, board);
 }
 
-static void and_so_it_does_for_a_host_that_calls_before_the_panel_is_restored(struct kunit *test)
+static void a_restore_is_lawful_if_the_host_is_restored_first(struct kunit *test)
 {
 	struct vb_board *board = vb_start_lit(test);
 
@@ -185,7 +185,7 @@ static void a_boot_picture_is_back_after_a_restore(struct kunit *test)
 	vb_expect_lawful(test, board);
 }
 
-static void unless_the_bootloader_left_the_panel_off_this_time(struct kunit *test)
+static void a_restore_brings_no_boot_picture_back_to_a_dark_panel(struct kunit *test)
 {
 	struct vb_board *board = vb_start_boot_picture(test);
 
@@ -220,7 +220,7 @@ static void a_reboot_waits_out_the_off_time(struct kunit *test)
 	vb_expect_vdd_may_rise(test, board);
 }
 
-static void also_if_the_host_shuts_down_last(struct kunit *test)
+static void a_reboot_waits_out_the_off_time_if_the_host_stops_last(struct kunit *test)
 {
 	struct vb_board *board = vb_start(test, vb_make(test));
 
@@ -242,7 +242,7 @@ static s64 vb_time_shutdown(struct vb_board *board, enum system_states state)
 	return ktime_us_delta(vb_now(), start);
 }
 
-static void but_not_if_vdd_fell_long_ago_or_the_power_is_going_off(struct kunit *test)
+static void shutdown_does_not_wait_after_a_long_off_or_at_power_off(struct kunit *test)
 {
 	struct vb_board *board = vb_start(test, vb_make(test));
 
@@ -289,17 +289,17 @@ static void a_sleep_state_keeps_the_pwm_low(struct kunit *test)
 static struct kunit_case vb_sleep_cases[] = {
 	KUNIT_CASE_PARAM(a_jump_of_the_clock_in_a_resume_cuts_no_delay_short, backlights_params),
 	KUNIT_CASE_PARAM(a_wake_from_a_long_sleep_does_not_pay_the_off_time, vb_all_models),
-	KUNIT_CASE_PARAM(a_short_sleep_that_the_rtc_calls_a_second_does, vb_all_models),
+	KUNIT_CASE_PARAM(a_short_sleep_that_the_rtc_rounds_up_pays_the_off_time, vb_all_models),
 	KUNIT_CASE_PARAM(a_sleep_does_not_count_for_a_fall_that_came_after_it, vb_all_models),
 	KUNIT_CASE_PARAM(a_restore_goes_down_in_order_before_it_lights, leftovers_params),
-	KUNIT_CASE_PARAM(and_leaves_nothing_on_if_the_display_was_off, leftovers_params),
-	KUNIT_CASE_PARAM(and_so_it_does_for_a_host_that_calls_before_the_panel_is_restored,
+	KUNIT_CASE_PARAM(a_restore_leaves_nothing_on_if_the_display_was_off, leftovers_params),
+	KUNIT_CASE_PARAM(a_restore_is_lawful_if_the_host_is_restored_first,
 			 vb_all_models),
 	KUNIT_CASE_PARAM(a_boot_picture_is_back_after_a_restore, vb_all_models),
-	KUNIT_CASE_PARAM(unless_the_bootloader_left_the_panel_off_this_time, vb_all_models),
+	KUNIT_CASE_PARAM(a_restore_brings_no_boot_picture_back_to_a_dark_panel, vb_all_models),
 	KUNIT_CASE_PARAM(a_reboot_waits_out_the_off_time, backlights_params),
-	KUNIT_CASE_PARAM(also_if_the_host_shuts_down_last, vb_all_models),
-	KUNIT_CASE_PARAM(but_not_if_vdd_fell_long_ago_or_the_power_is_going_off, vb_all_models),
+	KUNIT_CASE_PARAM(a_reboot_waits_out_the_off_time_if_the_host_stops_last, vb_all_models),
+	KUNIT_CASE_PARAM(shutdown_does_not_wait_after_a_long_off_or_at_power_off, vb_all_models),
 	KUNIT_CASE_PARAM(a_sleep_state_keeps_the_pwm_low, high_idlers_params),
 	{}
 };

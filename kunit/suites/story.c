@@ -5,7 +5,7 @@
 
 #include "story.h"
 
-const char * const vb_deed_names[VB_NR_DEEDS] = {
+const char * const vb_behaviour_names[VB_NR_BEHAVIOURS] = {
 	[VB_BINDS] = "binds",
 	[VB_KEEPS_PICTURE] = "keeps the boot picture",
 	[VB_LIGHTS] = "lights",
@@ -36,13 +36,13 @@ const char * const vb_deed_names[VB_NR_DEEDS] = {
 
 struct vb_story {
 	struct vb_board *board;
-	unsigned long deeds;
+	unsigned long behaviours;
 };
 
-static void vb_note(struct vb_story *story, enum vb_deed deed, bool done)
+static void vb_note(struct vb_story *story, enum vb_behaviour behaviour, bool done)
 {
 	if (done)
-		story->deeds |= BIT(deed);
+		story->behaviours |= BIT(behaviour);
 }
 
 /* After longer than any driver's delays, so that only where it ends up counts. */
@@ -199,12 +199,12 @@ static void vb_sleep(struct vb_story *story)
 /* The reset follows at once, so nothing that is put off gets done. */
 static struct vb_outcome vb_end(struct vb_story *story)
 {
-	if (story->deeds & BIT(VB_BINDS)) {
+	if (story->behaviours & BIT(VB_BINDS)) {
 		vb_system_shut_down(story->board);
 		vb_note(story, VB_SHUTS_DOWN, !vb_is_lit(story->board));
 	}
 
-	return (struct vb_outcome){ story->deeds, vb_panel_broken(&story->board->panel) };
+	return (struct vb_outcome){ story->behaviours, vb_panel_broken(&story->board->panel) };
 }
 
 struct vb_outcome vb_from_cold(struct kunit *test, struct vb_wiring wiring)
@@ -212,7 +212,7 @@ struct vb_outcome vb_from_cold(struct kunit *test, struct vb_wiring wiring)
 	struct vb_story story = { vb_make_wired(test, wiring) };
 
 	vb_note(&story, VB_BINDS, !vb_board_start(story.board));
-	if (story.deeds) {
+	if (story.behaviours) {
 		vb_note(&story, VB_READS_OFF_AT_BOOT,
 			vb_file_holds(vb_backlight(story.board), "bl_power", BACKLIGHT_POWER_OFF));
 		vb_note(&story, VB_LIGHTS, vb_modeset_lights(story.board));
@@ -239,7 +239,7 @@ struct vb_outcome vb_from_a_boot_picture(struct kunit *test, struct vb_wiring wi
 	vb_board_boot_with(story.board, VB_PICTURE | VB_BACKLIGHT_ON, 1000000, 400000);
 
 	vb_note(&story, VB_BINDS, !vb_board_start(story.board));
-	if (story.deeds) {
+	if (story.behaviours) {
 		if (!wiring.no_host)
 			vb_kms_probe_modes(&story.board->source);
 		vb_note(&story, VB_KEEPS_PICTURE, vb_shows_a_picture(story.board));

@@ -6,7 +6,8 @@
 #include "fixture.h"
 #include "sysfs.h"
 
-enum vb_deed {
+/* What a driver can be seen to do right. story.c has the words for each. */
+enum vb_behaviour {
 	VB_BINDS,
 	VB_KEEPS_PICTURE,
 	VB_LIGHTS,
@@ -33,15 +34,15 @@ enum vb_deed {
 	VB_SLEEPS_UNPOWERED,
 	VB_RESUMES,
 	VB_SHUTS_DOWN,
-	VB_NR_DEEDS,
+	VB_NR_BEHAVIOURS,
 };
 
 struct vb_outcome {
-	unsigned long deeds;
+	unsigned long behaviours;
 	unsigned long broken;	/* rules */
 };
 
-extern const char * const vb_deed_names[VB_NR_DEEDS];
+extern const char * const vb_behaviour_names[VB_NR_BEHAVIOURS];
 
 struct vb_outcome vb_from_cold(struct kunit *test, struct vb_wiring wiring);
 struct vb_outcome vb_from_a_boot_picture(struct kunit *test, struct vb_wiring wiring);

@@ -155,7 +155,7 @@ static const struct vb_row accepted[] = {
 
 VB_PARAMS(accepted)
 
-static void it_lights_without_a_word(struct kunit *test)
+static void an_accepted_tree_lights_with_no_message(struct kunit *test)
 {
 	struct vb_board *board = vb_start(test, vb_make(test));
 
@@ -201,7 +201,7 @@ static struct kunit_case vb_tree_cases[] = {
 			 vb_all_models),
 	KUNIT_CASE_PARAM(default_brightness_is_where_it_starts, vb_all_models),
 	KUNIT_CASE_PARAM(a_boot_pictures_brightness_wins, vb_all_models),
-	KUNIT_CASE_PARAM(it_lights_without_a_word, accepted_params),
+	KUNIT_CASE_PARAM(an_accepted_tree_lights_with_no_message, accepted_params),
 	KUNIT_CASE_PARAM(a_panel_that_its_host_names_needs_no_graph, vb_lvds_models),
 	KUNIT_CASE_PARAM(jeida_24_reaches_a_host_with_no_18_bit_format, vb_lvds_models),
 	KUNIT_CASE_PARAM(another_data_mapping_draws_an_error_and_18_bits, vb_lvds_models),

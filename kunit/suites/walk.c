@@ -258,7 +258,7 @@ static void vb_step_modeset(struct vb_walk *walk)
 	KUNIT_ASSERT_EQ(walk->test, vb_kms_set(&walk->board->source, walk->phase), 0);
 }
 
-static void behind_a_random_host_it_breaks_only_that_hosts(struct kunit *test)
+static void a_walk_behind_a_host_breaks_only_that_hosts_rules(struct kunit *test)
 {
 	static void (* const steps[])(struct vb_walk *walk) = {
 		vb_step_modeset, vb_step_modeset, vb_step_brightness, vb_step_wait, vb_step_wait,
@@ -343,7 +343,7 @@ static void calls_in_any_order_break_no_rule_of_the_drivers(struct kunit *test)
 
 static struct kunit_case vb_walk_cases[] = {
 	KUNIT_CASE_PARAM(a_random_walk_breaks_no_rule, legs_params),
-	KUNIT_CASE_PARAM(behind_a_random_host_it_breaks_only_that_hosts, legs_params),
+	KUNIT_CASE_PARAM(a_walk_behind_a_host_breaks_only_that_hosts_rules, legs_params),
 	KUNIT_CASE_PARAM(calls_in_any_order_break_no_rule_of_the_drivers, legs_params),
 	{}
 };

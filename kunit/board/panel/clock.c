@@ -85,7 +85,7 @@ static void vb_rtc_resume(struct work_struct *work)
 
 static DECLARE_WORK(vb_rtc_work, vb_rtc_resume);
 
-/* The same, later, and whatever else is going on by then. */
+/* Have the clock jump after that long, whatever else is going on by then. */
 void vb_clock_jump_in(unsigned int us)
 {
 	vb_rtc_delay_us = us;

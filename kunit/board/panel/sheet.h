@@ -6,9 +6,16 @@
 #include <linux/bits.h>
 #include <linux/types.h>
 
-#define VB_NR_SHEETS	5
 #define VB_EDID_SIZE	128
 #define VB_NO_LIMIT	(-1)
+
+/* As many as limits.def has columns. */
+enum {
+	VB_NR_SHEETS =
+#define VB_MODELS(...)	(sizeof((const char *[]){ __VA_ARGS__ }) / sizeof(char *))
+#define VB_LIMIT(...)
+#include "limits.def"
+};
 
 enum vb_link {
 	VB_EDP = BIT(0),

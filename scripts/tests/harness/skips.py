@@ -11,7 +11,7 @@ _NO_EXACT_TIME = "needs exact time, to judge a maximum"
 # What the kernel's version decides, with the first series that is known not to skip.
 _ON_OLDER_KERNELS = {
     "needs a kernel with panel followers": [6, 6],
-    "needs a ti-sn65dsi86 that waits for HPD": [6, 5],
+    "needs a ti-sn65dsi86 that waits for HPD": [6, 6],
 }
 
 # Some stable kernels have these changes and some do not, and mainline has removed the callback.
