@@ -17,7 +17,7 @@ class Failure(Exception):
     """Something that the user can act on, to be shown without a traceback."""
 
 
-class Lack(Failure):
+class NotInstalled(Failure):
     """A program or a Python module that is not installed."""
 
     _PACKAGES = {"cpp": "cpp", "dtc": "device-tree-compiler", "fdtoverlay": "device-tree-compiler"}

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Tools for the five AUO notebook panels that the panel-auo driver supports."""
+"""Tools for the AUO notebook panels that the panel-auo driver supports."""
 
 import argparse
 import signal
@@ -8,7 +8,7 @@ import traceback
 from pathlib import Path
 from types import ModuleType
 
-from . import VERSION, Failure, Lack, models, printable
+from . import VERSION, Failure, NotInstalled, models, printable
 from .commands import check_capture, check_dt, disable, enable, migrate, report, timing
 from .table import table
 
@@ -39,7 +39,7 @@ def main() -> int:
     try:
         return int(COMMANDS[args.command].run(args))
     except ModuleNotFoundError as error:
-        problem = str(Lack(str(error.name)))
+        problem = str(NotInstalled(str(error.name)))
     except (Failure, OSError) as error:
         problem = str(error)
     except MemoryError:

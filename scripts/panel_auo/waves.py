@@ -86,7 +86,8 @@ def _voltage(curve: Curve, axis: _Axis, low: int) -> list[str]:
 
 
 def _lane(report: Observation, axis: _Axis, signal: str, low: int) -> list[str]:
-    path = f"M{_LEFT} {low}V{low - _SWING * (signal in report.starts_high)}"
+    first_level = low - _SWING if signal in report.starts_high else low
+    path = f"M{_LEFT} {low}V{first_level}"
     label = f"{report.channels[signal]}: {signal}" if signal in report.channels else signal
     if signal in report.curves:
         return [_text(_LEFT - 12, low - 5, label, "end", size=14),
@@ -109,9 +110,12 @@ def _dimension(rule: Rule, axis: _Axis, y: int) -> list[str]:
     start, end = axis.x(rule.since_us), axis.x(rule.us)
     shape = f"M{start:.0f} {y - 6}v12m0 -6H{end:.0f}m0 -6v12" if rule.is_interval else \
         f"M{end - 5:.0f} {y - 5}l10 10m0 -10l-10 10"
-    colour = _BAD if rule.broken else _FAINT if rule.too_close else _GOOD
-    words = (f"{rule.measured_text()} ({rule.limit_text()})".replace(">=", "≥").replace("<=", "≤")
-             + (" BROKEN" if rule.broken else " too close to tell" * bool(rule.too_close)))
+    words = f"{rule.measured_text()} ({rule.limit_text()})".replace(">=", "≥").replace("<=", "≤")
+    colour = _GOOD
+    if rule.broken:
+        colour, words = _BAD, f"{words} BROKEN"
+    elif rule.too_close:
+        colour, words = _FAINT, f"{words} too close to tell"
     label = _text(end + 8, y + 4, words, "start", colour) if end < _WIDTH - 240 else \
         _text(start - 8, y + 4, words, "end", colour)
     return [_text(_LEFT - 12, y + 4, rule.name, "end"), label,

@@ -64,7 +64,7 @@ def volts(changes, level, rise_us=0, step_us=20, last=1500000, low=0.0):
     corners = [(at + step * max(rise_us / 0.8, 0.01), (number + step) % 2)
                for number, at in enumerate(changes) for step in (0, 1)]
     shape = np.interp(times, *zip(*corners))
-    for number, at in enumerate(changes * (not rise_us)):
+    for number, at in enumerate([] if rise_us else changes):
         since = np.clip(times - at, 0, 1000)
         shape += (times > at) * (-1) ** number * 0.3 * np.exp(-since / 40) * np.cos(since / 6)
     return low + shape * (level - low) + np.random.default_rng(1).normal(0, 0.02, len(times))

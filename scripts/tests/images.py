@@ -56,7 +56,8 @@ class Image:
         return compatibles(self.booted_tree())
 
     def set_module(self, release, there):
-        self.put(f"usr/lib/modules/{release}/modules.dep", "updates/dkms/panel-auo.ko:\n" * there)
+        self.put(f"usr/lib/modules/{release}/modules.dep",
+                 "updates/dkms/panel-auo.ko:\n" if there else "")
 
     def run_with(self, blob, release=None):
         """Show it in sysfs, as the tree that is running."""

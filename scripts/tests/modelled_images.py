@@ -49,7 +49,7 @@ class Armbian(Modelled):
     script = """load ${devtype} ${load_addr} ${prefix}armbianEnv.txt
         load ${devtype} ${kernel_addr_r} ${prefix}Image
         load ${devtype} ${fdt_addr_r} ${prefix}dtb/${fdtfile}
-        load ${devtype} ${load_addr} ${prefix}dtb/vendor/overlay/${overlay_prefix}-${overlay_file}.dtbo
+        load usb ${load_addr} ${prefix}dtb/vendor/overlay/${overlay_prefix}-${overlay_file}.dtbo
         for overlay_file in ${user_overlays}; do
         """
     has_fat = False
@@ -173,7 +173,8 @@ class Pi(Modelled):
         """The firmware's folder is filled between our two hooks."""
         self.put(f"boot/vmlinuz-{release}", f"kernel {release}")
         self.set_module(release, module)
-        self.put(f"usr/lib/linux-image-{release}/broadcom/{self.tree}", blob("migrate/pi.dts", more))
+        self.put(f"usr/lib/linux-image-{release}/broadcom/{self.tree}",
+                 blob("migrate/pi.dts", more))
         if (self.root / "var/lib/panel-auo/choice.json").exists():
             self.refresh("--no-update", f"--installing={release}", status=None)
         self.put("boot/firmware/kernel8.img", f"kernel {release}")

@@ -76,7 +76,7 @@ class Video:
             return 0
         if self.kind == "HSYNC" or self.kind == "VSYNC" and step > sync / 3:
             return math.inf
-        return 1.2 * frame * (self.kind == "VSYNC") + 4e-3 + 60 * step
+        return (1.2 * frame if self.kind == "VSYNC" else 0) + 4e-3 + 60 * step
 
 
 class Board:
@@ -104,7 +104,9 @@ class Board:
 
         self.hz = spread(rng, limits["PWM_SLOWEST"] / 3, limits["PWM_FASTEST"] * 1.9)
         self.duty = 1 if rng.random() < 0.35 else spread(rng, 0.01, 0.95)
-        self.phase = rng.random() * (rng.random() < 0.5)  # of the PWM, as it is let out
+        self.phase = rng.random()  # of the PWM, as it is let out
+        if rng.random() >= 0.5:
+            self.phase = 0.0
         self.video = Video(rng)
         for rule, figure in ("PWM_SLOWEST", self.hz), ("PWM_FASTEST", self.hz), \
                 ("LEAST_DUTY", self.duty * 1e5):
@@ -182,7 +184,7 @@ class Instrument:
         volts = rail.at(self.times) if rail else board.line(name, self.times, self.lag)
         top = rail.volts if rail else _LINE_V
         if not self.is_scope:
-            noise = rng.normal(0, top * self.chatter * bool(rail), len(volts))
+            noise = rng.normal(0, top * self.chatter if rail else 0, len(volts))
             return (volts + noise > top / 2).astype(float)
         code = top * min(self.screen * rng.uniform(0.9, 1.1), 250 / top) / 256
         return code * np.rint(volts / code + rng.normal(0, self.codes_of_noise, len(volts)))

@@ -35,8 +35,9 @@ class TestBoot(Case):
         image.put("sys/firmware/fdt", gzip.decompress(base64.b64decode(guest.pop("tree"))))
         image.put("proc/sys/kernel/osrelease", guest["kernel"])
         console = re.sub("guest: tree=.*", "", console)
-        assert guest == {"kernel": system.release, "driver": driver,
-                         "backlight": "panel-lvds0" * (driver == "panel-auo")}, console[-4000:]
+        backlight = "panel-lvds0" if driver == "panel-auo" else ""
+        assert guest == {"kernel": system.release, "driver": driver, "backlight": backlight}, \
+            console[-4000:]
         assert not re.search(r"(?m)^<[0-4]>.*panel-auo ", console)
 
     def enables_after_a_check_of_what_booted(self, image, system):

@@ -24,7 +24,8 @@ class TestRules(Capture):
             sheet = Sheet(model)
             for key in {check.rule for check in sheet.checks} - {"AUX_BEFORE_HPD"}:
                 rule, limit = sheet.rules[key], sheet.limits[key]
-                limit += sheet.limits["RAIL_FALL"] * bool(rule.starts_at_a_fall and limit)
+                if rule.starts_at_a_fall and limit:
+                    limit += sheet.limits["RAIL_FALL"]
                 inwards = -NUDGE if rule.kind == "max" else NUDGE
                 for nudge, verdict in (inwards, "ok"), (-inwards, "BROKEN"):
                     with naming(f"{model}: {rule.name} {verdict}"):

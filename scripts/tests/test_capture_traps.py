@@ -160,7 +160,7 @@ class TestTraps(Capture):
                 ("--time=2:ms", "PWM,When\n" + rows("{on},{ms}")),
                 ("--rate=10kHz", "PWM\n" + rows("{on}"))):
             with naming(saved[:30]):
-                self.says(saved, 1, " 100 Hz +BROKEN", args=[args] * bool(args))
+                self.says(saved, 1, " 100 Hz +BROKEN", args=[args] if args else [])
                 if option := re.match("--time|--rate", args):
                     self.says(saved, 2, option[0])
 

@@ -13,7 +13,7 @@ from panel_auo import models
 from panel_auo.capture import check
 from panel_auo.capture.sheet import Sheet
 from common import Case
-from imagined import RAILS, Board, Instrument
+from random_boards import RAILS, Board, Instrument
 
 # The signals that each interval lies between.
 _ENDS = {"OFF_TIME": {"VDD"}, "VDD_TO_VIDEO": {"VDD", "video"}, "VIDEO_TO_VLED": {"video", "VLED"},
@@ -23,6 +23,7 @@ _ENDS = {"OFF_TIME": {"VDD"}, "VDD_TO_VIDEO": {"VDD", "video"}, "VIDEO_TO_VLED":
          "VIDEO_END_TO_VDD_OFF": {"video", "VDD"},
          "VIDEO_TO_LIGHT": {"video", "LED_EN"}}
 _OF_PWM = "PWM_SLOWEST", "PWM_FASTEST", "LEAST_DUTY"
+_USUAL_SEED, _USUAL_DRAWS = 1, 500
 
 
 class Draw:
@@ -77,7 +78,9 @@ class Draw:
             return self.sheet.limits["LEAST_DUTY_BELOW_1KHZ"]
         allowance = self.sheet.rules[key].starts_at_a_fall and self.sheet.limits[key] and \
             not self.tool.is_scope and ("VDD" if key == "OFF_TIME" else "VLED") in self.tool.names
-        return self.sheet.limits[key] + self.sheet.limits["RAIL_FALL"] * bool(allowance)
+        if allowance:
+            return self.sheet.limits[key] + self.sheet.limits["RAIL_FALL"]
+        return self.sheet.limits[key]
 
     def margins(self, key):
         """By how much it is lawful, at the least and at the most."""
@@ -97,7 +100,8 @@ class Draw:
                 self.sheet.rules[key].unit == "V" and key.startswith(RAILS))):
             return False
         if key in _OF_PWM:
-            clear -= 1e5 * 3 * tool.lag * board.hz * (key == "LEAST_DUTY")  # the edges' slopes
+            if key == "LEAST_DUTY":
+                clear -= 1e5 * 3 * tool.lag * board.hz  # the edges' slopes
             return "PWM" in tool.names and pwm_is_seen and clear > 0.3 * self.limit(key) and \
                 self._shown(*board.lines["PWM"]) > 4 / board.hz and step < thinnest / 10
 
@@ -120,7 +124,7 @@ class Draw:
         ramps = max(board.vdd.rise, board.vdd.fall, board.vled.rise, board.vled.fall)
         return self.first + 0.15 < since and until + 0.15 < self.last and ramps < 0.01 and \
             self._ramps_are_whole() and not (key == "OFF_TIME" and board.vdd.sag) and \
-            clear > 1e6 * (4 * step + ramps / 2 + (board.duty < 1) * 1.2 / board.hz
+            clear > 1e6 * (4 * step + ramps / 2 + (1.2 / board.hz if board.duty < 1 else 0)
                            + (board.video.doubt(step) if "video" in _ENDS[key] else 0))
 
     def _ramps_are_whole(self):
@@ -157,15 +161,19 @@ _RARE = {
     "a rail sags soon after a slow rise": (403, 9521),
 }
 
+# Those seeds give those draws only with this list.
+_RARE_MODELS = "b125han02.2", "b156han04.4", "b156rw01-v3", "b156xtn04.1", "b156xw02-v7"
+
 
 class TestTruth(Case):
     @pytest.mark.parametrize("seed", _RARE.values(), ids=_RARE)
     def test_a_rare_draw_gets_no_false_verdict(self, seed):
-        draw = Draw(seed, [Sheet(model) for model in models.ids()])
+        draw = Draw(seed, [Sheet(model) for model in _RARE_MODELS])
         assert not [outcome for outcome in draw.outcomes() if outcome[2]]
 
     def test_no_verdict_is_false_and_each_clear_case_gets_one(self):
-        seed, draws = int(os.environ.get("SEED") or 1), int(os.environ.get("DRAWS") or 500)
+        seed = int(os.environ.get("SEED") or _USUAL_SEED)
+        draws = int(os.environ.get("DRAWS") or _USUAL_DRAWS)
         sheets = [Sheet(model) for model in models.ids()]
         tally, wrong = Counter(), []
         for number in range(draws):
@@ -174,6 +182,11 @@ class TestTruth(Case):
                 if detail:
                     wrong.append(f"SEED={seed}, draw {number}: {key} {outcome}: {detail}")
 
+        verdicts = tally.total() - tally["shirked"]
+        print(f"{tally['false']} of {verdicts} verdicts are false")
         assert not wrong, "\n".join(["", *wrong[:20]])
-        assert tally["clearly ok"] > draws
-        assert tally["clearly BROKEN"] > draws / 20
+
+        # These show that the draws are worth judging. In other draws, chance may miss them.
+        if (seed, draws) == (_USUAL_SEED, _USUAL_DRAWS):
+            assert tally["clearly ok"] > draws
+            assert tally["clearly BROKEN"] > draws / 20

@@ -78,4 +78,5 @@ class TestCommand(Case):
     def test_bash_completes_subcommands_options_and_models(self):
         assert self.complete("check") == ["check-dt", "check-capture"]
         assert self.complete("timing", "--pa") == ["--panel", "--parent"]
-        assert self.complete("timing", "--panel", "b156x") == ["b156xtn04.1", "b156xw02-v7"]
+        assert self.complete("timing", "--panel", "b156x") \
+            == [name for name in models.ids() if name.startswith("b156x")] != []

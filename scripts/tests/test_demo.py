@@ -29,7 +29,8 @@ class TestDemo(Case):
 
     def test_a_host_shows_the_panels_that_it_can_drive_and_its_own_breaks(self):
         output = succeeds("make", "demo", f"OUT={self.scratch}", "PANEL=", "HOST=anx6345")
-        assert output.count("behind anx6345 (its own driver)") == 3
+        assert output.count("behind anx6345 (its own driver)") \
+            == sum(not model.is_lvds for model in models.every())
         assert re.search("VLED off to video end .* BROKEN by the host", output)
         assert "does not have the link" in fails("make", "demo", f"OUT={self.scratch}",
                                                  "PANEL=b156xw02-v7", "HOST=anx6345")

@@ -63,14 +63,14 @@ class TestEnable(DebianCase):
         assert "WARNING" in output and STOCK in image.boots() and OURS not in image.boots()
 
     def test_a_board_with_no_panel_gets_one_and_keeps_it(self):
-        bare = (self.system.trees / "imx6q-wandboard.dtb").read_bytes()
-        image = self.image(tree=bare)
+        no_panel = (self.system.trees / "imx6q-wandboard.dtb").read_bytes()
+        image = self.image(tree=no_panel)
         assert "--host PATH:\n  /ldb" in image.enable(status=2)
         output = image.enable("--host=/ldb", "--vdd=GPIO2_IO08", "--pwm=SD4_DAT1")
         assert "goes on /ldb/lvds-channel@0" in output and "VLED is tied on" in output
         assert "nothing to change" in image.enable("--host=/ldb", "--vdd=GPIO2_IO08",
                                                    "--pwm=SD4_DAT1")
-        assert "WARNING" not in image.install_kernel(self.system, NEWER, tree=bare)
+        assert "WARNING" not in image.install_kernel(self.system, NEWER, tree=no_panel)
         assert {OURS, "fsl,imx6q-hdmi"} <= image.boots()
 
     @EACH

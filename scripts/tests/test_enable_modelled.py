@@ -24,7 +24,8 @@ class TestEverySystem(Case):
         (Armbian, "overlays=\n"), (Armbian, "user_overlays=\n"), (Armbian, "user_overlays=a b"),
         (Armbian, "user_overlays=a\r\n"), (Armbian, "user_overlays=a\nuser_overlays=b\n"),
         (Armbian, "user_overlays=a\n  user_overlays=b\n"), (CuBox, "verbosity=1"),
-        (Extlinux, UNTIDY_MENU.replace("DEVICETREEDIR /boot/dtb/", "FDT /boot/dtb/vendor/board.dtb")),
+        (Extlinux, UNTIDY_MENU.replace("DEVICETREEDIR /boot/dtb/",
+                                       "FDT /boot/dtb/vendor/board.dtb")),
         (Pi, "[cm5]\ndtoverlay=broken"), (Pi, "[all]\r\n\r\n"), (Pi, "include extra.txt\n")])
     def test_disable_gives_back_the_same_bytes(self, kind, settings):
         image = kind(self.scratch, settings) if settings else kind(self.scratch)
@@ -265,7 +266,8 @@ class TestRaspberryPi(Case):
     def test_a_number_is_read_as_the_firmware_reads_it(self, value, pin):
         image = self.pi(f"dtoverlay=pin\ndtparam=pin={value}\n")
         image.edit(image.file, "dtoverlay=fan", "dtoverlay=nine")
-        image.put(f"boot/firmware/{Pi.tree}", blob("migrate/pi.dts", "&vdd { gpio = <&gpio 5 0>; };"))
+        image.put(f"boot/firmware/{Pi.tree}",
+                  blob("migrate/pi.dts", "&vdd { gpio = <&gpio 5 0>; };"))
         image.enable()
         assert self.drives(image) == pin
 

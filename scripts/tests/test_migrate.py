@@ -31,8 +31,10 @@ LOW_RAIL = ('&board { low: low { compatible = "regulator-fixed"; regulator-name 
 
 
 def host(compatible, more="", port=1):
-    return (f'&source {{ compatible = "test,vb-source", "{compatible}"; {more} }};'
-            + f"&source {{ port {{ reg = <{port}>; }}; }};" * ("ports" not in more))
+    source = f'&source {{ compatible = "test,vb-source", "{compatible}"; {more} }};'
+    if "ports" not in more:
+        source += f"&source {{ port {{ reg = <{port}>; }}; }};"
+    return source
 
 
 # What the tree says, and what the board is told that it has: model, host, changes, wiring.

@@ -34,8 +34,9 @@ class TestStock(Case):
         """Returns the panel of the result, in which check-dt may find no error."""
         result, overlay = self.scratch / f"{len(list(self.scratch.iterdir()))}.dtb", \
             self.scratch / "new.dtso"
-        done = subprocess.run([TOOL, "migrate", "--panel", model, *[f"--dtb={result}"] * whole,
-                               *paths], text=True, capture_output=True)
+        options = [f"--dtb={result}"] if whole else []
+        done = subprocess.run([TOOL, "migrate", "--panel", model, *options, *paths],
+                              text=True, capture_output=True)
         self.said = " ".join((done.stdout + done.stderr).replace("//", "").split())
         assert done.returncode == status, self.said
         if status:

@@ -26,8 +26,10 @@ class TestOverlays(Case):
         return self.built(self.scratch / name)
 
     def on_a_pi(self, given="", kms=True):
-        return [PI,
-                *[self.write("kms.dts", '/dts-v1/; /plugin/; &vc4 { status = "okay"; };')] * kms,
+        first = [PI]
+        if kms:
+            first.append(self.write("kms.dts", '/dts-v1/; /plugin/; &vc4 { status = "okay"; };'))
+        return [*first,
                 self.built(TOP / "Documentation/overlays/panel-auo-pi.dts")
                 .with_name(f"panel-auo-pi.dtbo{given}")]
 

@@ -122,7 +122,8 @@ class FlashKernel(BootSystem):
         edits: Edits = {self.image.own_file(name): None
                         for name in self.image.listing(_OURS, "*.dtb")}
         if not outcomes[0].why_not:
-            edits[self.image.own_file(f"{_OURS}/{posixpath.basename(tree_name)}")] = outcomes[0].blob
+            name = f"{_OURS}/{posixpath.basename(tree_name)}"
+            edits[self.image.own_file(name)] = outcomes[0].blob
         return edits
 
     def updating(self, outcomes: Sequence[Outcome], tree_name: str) -> Edits:

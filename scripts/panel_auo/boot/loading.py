@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Sequence
 
-from .. import Failure, Lack
+from .. import Failure, NotInstalled
 from ..dt import files, parameters, pi_loader
 from ..dt.tree import Tree
 from ..migrate import Refusal
@@ -39,7 +39,7 @@ def read_tree(image: Image, name: str) -> Tree:
 def _as_u_boot(system: BootSystem, loaded: Loaded, overlay: Blob) -> None:
     try:
         loaded.tree = files.apply(loaded.tree, read_tree(system.image, overlay.name))
-    except Lack:
+    except NotInstalled:
         raise
     except Failure as failure:
         if system.drops_every_overlay:

@@ -131,9 +131,12 @@ class RaspberryPi(BootSystem):
     def alternatives(self, booted: Kernel, tree_name: str) -> dict[str, list[Blob]]:
         conditions = {setting.conditions for setting in pi_config.settings(self.image)
                       if setting.conditions and setting.is_for(tree_name)}
-        return {f"config.txt has lines under [{']['.join(holding)}], and only the firmware knows "
-                "whether they apply": self._without_our_blob(self._blobs(booted, tree_name, holding))
-                for holding in sorted(conditions)}
+        found = {}
+        for holding in sorted(conditions):
+            why = (f"config.txt has lines under [{']['.join(holding)}], and only the firmware "
+                   "knows whether they apply")
+            found[why] = self._without_our_blob(self._blobs(booted, tree_name, holding))
+        return found
 
     def loads(self, tree_name: str) -> list[Blob]:
         return self._blobs(self.next_kernel(tree_name), tree_name)

@@ -5,7 +5,7 @@ import contextlib
 from dataclasses import dataclass, replace
 from typing import Iterator
 
-from .. import Failure, Lack, models
+from .. import Failure, NotInstalled, models
 from ..dt import check, files, providers
 from ..dt.tree import Node, Tree
 from ..migrate import Refusal, find, plan
@@ -128,7 +128,7 @@ def migrate(system: BootSystem, booted: Kernel, choice: Choice) -> Migration | N
         paths = compare.dependencies(loaded.tree, made.tree, made.panel)
         _check_doubts(system, doubts, loaded.tree, paths)
         _check_drivers(booted, made)
-    except Lack:
+    except NotInstalled:
         raise
     except (Failure, OSError) as error:
         failure = error if isinstance(error, Failure) else Failure(str(error))

@@ -278,8 +278,9 @@ class UBootMenu(BootSystem):
     def notices(self, outcomes: Sequence[Outcome]) -> list[str]:
         if not self._merges(outcomes):
             return []
-        return ["The panel depends on your overlays, so they all go into our tree. Adding, removing "
-                'or renaming one then does nothing until you run "panel-auo enable --refresh".']
+        return ["The panel depends on your overlays, so they all go into our tree. Adding, "
+                "removing or renaming one then does nothing until you run "
+                '"panel-auo enable --refresh".']
 
     def _our_trees(self) -> list[str]:
         """Wherever any release of ours may have put one."""

@@ -62,8 +62,9 @@ def run(args: argparse.Namespace) -> int:
     for reason, names in result.not_judged.items():
         print(f"  not judged ({reason}): {'; '.join(names)}")
     if not result.has_substance:
-        raise Failure(f"{args.files[0]}: nothing could be judged"
-                      + " beyond that" * bool(seen.rules))
+        if seen.rules:
+            raise Failure(f"{args.files[0]}: nothing could be judged beyond that")
+        raise Failure(f"{args.files[0]}: nothing could be judged")
 
     args.out.mkdir(parents=True, exist_ok=True)
     drawing = args.out / f"{args.files[0].stem}-capture.svg"

@@ -63,8 +63,10 @@ def run(args: argparse.Namespace) -> int:
     except Failure as failure:
         raise Failure(f"{args.tree}: {failure}") from failure
 
-    again = [_TWICE] * (not args.dtb and not isinstance(old, Wiring) and any(
-        model.compatible in old.strings("compatible") for model in models.every()))
+    again = []
+    if not args.dtb and not isinstance(old, Wiring):
+        if any(model.compatible in old.strings("compatible") for model in models.every()):
+            again.append(_TWICE)
     if args.dtb:
         safely.write(args.dtb.resolve(), made.tree.blob)
         print(printable(f"{args.dtb} has {args.panel.name} {made.place}.\n"

@@ -16,9 +16,13 @@ DELAYS = {"post-pwm-on-delay-ms": "PWM_TO_LED_EN", "pwm-off-delay-ms": "LED_EN_T
 
 def channel_and_period(cells: tuple[int, ...]) -> tuple[int, int | None]:
     """A controller with one channel may leave its number out, and some take no period."""
-    if cells and cells[0] >= _MOST_CHANNELS:
+    if not cells:
+        return 0, None
+    if cells[0] >= _MOST_CHANNELS:
         return 0, cells[0]
-    return (*cells, 0)[0], cells[1] if len(cells) > 1 else None
+    if len(cells) == 1:
+        return cells[0], None
+    return cells[0], cells[1]
 
 
 def period_of(tree: Tree, node: Node) -> int | None:
@@ -109,13 +113,16 @@ def _pwm_backlight(tree: Tree, model: Model, node: Node) -> Iterator[Finding]:
 
     rail = rails.chain(tree, node, "power-supply")
     if rails.up_to_the_switch(rail) and not rails.is_only_an_enable(model, rail):
-        stays = has_to_stay(tree, node)
-        inverted = ", with PWM_POLARITY_INVERTED flipped for its falling levels" * falls(node)
-        yield warning(node.path, "pwm-backlight starts the PWM with power-supply or before it, "
-                      "the reverse of AUO's order with its 10 ms",
-                      f"no device tree cures that here, as {stays}" if stays else
-                      f"its lines belong in the panel's node{inverted}",
-                      "hardware" if stays else "migrate")
+        what = ("pwm-backlight starts the PWM with power-supply or before it, the reverse of AUO's "
+                "order with its 10 ms")
+        if stays := has_to_stay(tree, node):
+            yield warning(node.path, what, f"no device tree cures that here, as {stays}",
+                          "hardware")
+        else:
+            cure = "its lines belong in the panel's node"
+            if falls(node):
+                cure += ", with PWM_POLARITY_INVERTED flipped for its falling levels"
+            yield warning(node.path, what, cure, "migrate")
 
     for name, step in DELAYS.items():
         if "enable-gpios" in node and node.number(name) < model.delay_ms(step):

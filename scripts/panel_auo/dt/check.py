@@ -21,9 +21,12 @@ def stated_timing(node: Node) -> timing.Timing | None:
 
 def _timing(tree: Tree, model: Model, panel: Node) -> Iterator[Finding]:
     node, stated = panel.children.get("panel-timing"), stated_timing(panel)
-    faults = timing.faults(model, stated) if stated else [
-        f"it needs {name}, of one cell or three" for name in timing.PROPERTIES
-        if node and len(node.cells(name)) not in (1, 3)]
+    faults = []
+    if stated:
+        faults = timing.faults(model, stated)
+    elif node:
+        faults = [f"it needs {name}, of one cell or three" for name in timing.PROPERTIES
+                  if len(node.cells(name)) not in (1, 3)]
     for fault in faults:
         yield warning(f"{panel.path}/panel-timing",
                       f"{fault}, so the driver will use the panel's own mode",
@@ -55,7 +58,7 @@ def panel(tree: Tree, model: Model, node: Node) -> Iterator[Finding]:
         yield from chain.check(tree, model, node)
         yield from hosts.check(tree, model, node)
         for host in hosts.of(tree, node):
-            if not hosts.lacks_link(tree, model, node, host):
+            if not hosts.link_mismatch(tree, model, node, host):
                 yield from lookup.check(tree, model, node, host)
 
 

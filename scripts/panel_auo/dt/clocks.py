@@ -52,7 +52,7 @@ def _has_left_the_video_pll(tree: Tree, lcdif: Node) -> bool:
     for node in tree.nodes:
         for clock, parent in zip(tree.slots(node, "assigned-clocks", "clock"),
                                  tree.slots(node, "assigned-clock-parents", "clock")):
-            if clock == multiplexer and parent not in (None, (controller, (_IMX8MP_VIDEO_PLL_OUT,))):
+            if clock == multiplexer and parent and parent[1] != (_IMX8MP_VIDEO_PLL_OUT,):
                 return True
     return False
 

@@ -11,7 +11,7 @@ import unicodedata
 from pathlib import Path
 from typing import Iterator, NamedTuple, Sequence
 
-from .. import CHECKOUT, Failure, Lack
+from .. import CHECKOUT, Failure, NotInstalled
 from . import Finding, note, parameters, pi_loader, warning
 from .tree import Tree
 
@@ -75,7 +75,7 @@ def _run(command: Sequence[str | Path], data: bytes, cwd: Path) -> bytes:
         done = subprocess.run(command, input=data, capture_output=True, cwd=cwd,
                               env=os.environ | {"LC_ALL": "C"})
     except FileNotFoundError as error:
-        raise Lack(str(command[0])) from error
+        raise NotInstalled(str(command[0])) from error
     if done.returncode:
         raise Failure(done.stderr.decode(errors="replace").strip())
     return done.stdout
@@ -123,10 +123,11 @@ def compile_plainly(text: str) -> bytes:
 
 def compile_source(text: str, path: Path, symbols: bool = False) -> bytes:
     """As the kernel would, so that it may include the kernel's headers and boards."""
+    flags = ["-q", "-@"] if symbols else ["-q"]
     try:
-        return _run(["dtc", "-q", *["-@"] * symbols, "-I", "dts", "-O", "dtb", "-i", ".", "-"],
+        return _run(["dtc", *flags, "-I", "dts", "-O", "dtb", "-i", ".", "-"],
                     _preprocess(text, path), path.parent)
-    except Lack:
+    except NotInstalled:
         raise
     except Failure as failure:
         blamed = [path.parent / name for name in re.findall(r"(\S+?):\d+", str(failure))]
@@ -269,5 +270,5 @@ def assemble(board: Given, overlays: Sequence[Given] = (),
 
 def load(board: Path, overlays: Sequence[Path] = (),
          labels: bool = False) -> tuple[Tree, list[Finding]]:
-    """The same, from a command's arguments."""
+    """The board with its overlays applied, from a command's arguments."""
     return assemble(split(board), [split(overlay) for overlay in overlays], labels)

@@ -39,8 +39,10 @@ def outputs_to(tree: Tree, panel: Node) -> list[Node]:
 def senders(tree: Tree, panel: Node) -> list[Node]:
     """What the panel hangs off. A touchscreen's plain "panel" only follows its power."""
     found = [device_of(output) for output in outputs_to(tree, panel)]
-    found += [user for user, name in tree.users(panel, "(.*,)?panel")
-              if name != "panel" or "interrupts" not in user and "interrupts-extended" not in user]
+    for user, name in tree.users(panel, "(.*,)?panel"):
+        has_an_interrupt = "interrupts" in user or "interrupts-extended" in user
+        if name != "panel" or not has_an_interrupt:
+            found.append(user)
     if panel.parent and panel.parent.name == "aux-bus" and panel.parent.parent:
         found.append(panel.parent.parent)
     return list(dict.fromkeys(found))

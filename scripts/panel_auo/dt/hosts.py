@@ -65,13 +65,17 @@ def of(tree: Tree, panel: Node) -> list[Host]:
     return found
 
 
-def lacks_link(tree: Tree, model: Model, panel: Node, host: Host) -> str:
+def link_mismatch(tree: Tree, model: Model, panel: Node, host: Host) -> str:
     """Why this host cannot drive this model, if that is certain."""
-    link = host.kind.link or ("DSI" if "dsi" in host.device.name.split("@")[0].split("-")
-                              and panel.parent is host.device else "")
-    if link and link not in (("LVDS", "parallel") if model.is_lvds else ("eDP",)):
-        return f"{model.name} takes {model.link}, and {host.device.path} has a {link} output" \
-            .replace("a eDP", "an eDP").replace("a LVDS", "an LVDS")
+    link = host.kind.link
+    if not link and panel.parent is host.device \
+            and "dsi" in host.device.name.split("@")[0].split("-"):
+        link = "DSI"
+    suitable = ("LVDS", "parallel") if model.is_lvds else ("eDP",)
+    if link and link not in suitable:
+        article = "an" if link in ("eDP", "LVDS") else "a"
+        return (f"{model.name} takes {model.link}, and {host.device.path} has {article} {link} "
+                "output")
     if model.links == 2 and host.kind.dual == "no":
         return f"{model.name} takes two LVDS links, and {host.device.path} has one"
 
@@ -94,10 +98,16 @@ def aux_channel(tree: Tree, host: Host) -> Node | None:
 
 def starves_aux(tree: Tree, panel: Node, host: Host) -> bool:
     """Whether VDD is off when this host first talks to the panel."""
-    rail, aux = rails.up_to_the_switch(rails.chain(tree, panel, "power-supply")), \
-        aux_channel(tree, host)
-    held = bool(aux and rail and rail[-1] in rails.chain(tree, aux, "vdd-supply"))
-    return needs_vdd_on(panel, host) and ("enable-gpios" in panel or bool(rail) and not held)
+    if not needs_vdd_on(panel, host):
+        return False
+    if "enable-gpios" in panel:
+        return True
+
+    rail = rails.up_to_the_switch(rails.chain(tree, panel, "power-supply"))
+    if not rail:
+        return False  # nothing switches it off
+    aux = aux_channel(tree, host)
+    return not aux or rail[-1] not in rails.chain(tree, aux, "vdd-supply")
 
 
 def sends_other_bits(output: Node) -> bool:
@@ -148,9 +158,15 @@ def _links(model: Model, panel: Node, host: Host) -> Iterator[Finding]:
 
 def logo_routes(tree: Tree, host: Host) -> list[Node]:
     """Those of Rockchip's own kernel that hand U-Boot's picture over to this host."""
-    return [route for route in tree.nodes if route.name.startswith("route-")
-            and not route.disabled_by() and (start := tree.follow(route, "connect"))
-            and (end := tree.follow(start, "remote-endpoint")) and host.device in end.lineage()]
+    routes = []
+    for node in tree.nodes:
+        if not node.name.startswith("route-") or node.disabled_by():
+            continue
+        start = tree.follow(node, "connect")
+        end = tree.follow(start, "remote-endpoint") if start else None
+        if end and host.device in end.lineage():
+            routes.append(node)
+    return routes
 
 
 def _edp(tree: Tree, panel: Node, host: Host) -> Iterator[Finding]:
@@ -173,8 +189,8 @@ def check(tree: Tree, model: Model, panel: Node) -> Iterator[Finding]:
     yield from graph.check(tree, panel)
     for host in of(tree, panel):
         yield from providers.disabled(tree, panel, "its video", host.output)
-        if lack := lacks_link(tree, model, panel, host):
-            yield error(panel.path, lack, "use another model or another output", "hardware")
+        if mismatch := link_mismatch(tree, model, panel, host):
+            yield error(panel.path, mismatch, "use another model or another output", "hardware")
             continue
 
         for habit in host.kind.breaks.values():

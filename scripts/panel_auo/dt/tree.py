@@ -179,7 +179,7 @@ class Tree:
         return list(filter(None, self.slots(node, name, kind)))
 
     def slots(self, node: Node, name: str, kind: str) -> list[Specifier | None]:
-        """The same, with the entries that are left empty."""
+        """Each entry of a list such as pwms: a specifier, or None where it is left empty."""
         cells, found = node.cells(name), list[Specifier | None]()
         while cells:
             provider = self._by_phandle.get(cells[0])

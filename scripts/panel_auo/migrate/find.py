@@ -20,14 +20,17 @@ _NO_DISPLAY = re.compile(r"(?<![a-z])(csi|isp|cam|vin|vpfe|dcmi|isc|isi|ceu|i2s|
 def _is_a_panel(tree: Tree, node: Node) -> bool:
     if "compatible" not in node or node.is_a(_NO_PANEL):
         return False
-    if node.is_a(_GENERIC) and "interrupts" not in node or node.parent \
-            and node.parent.name == "aux-bus":
+    if node.is_a(_GENERIC) and "interrupts" not in node:
+        return True
+    if node.parent and node.parent.name == "aux-bus":
         return True
 
     ports = graph.ports(node)
-    is_a_sink = len(ports) <= 1 or all(map(graph.is_marked, ports))
-    return is_a_sink and ("backlight" in node or bool(re.search("panel|^lcd$", node.name))
-                          and bool(graph.senders(tree, node)))
+    if len(ports) > 1 and not all(map(graph.is_marked, ports)):
+        return False  # it passes its video on
+    if "backlight" in node:
+        return True
+    return bool(re.search("panel|^lcd$", node.name) and graph.senders(tree, node))
 
 
 def _may_be_one(tree: Tree, node: Node) -> bool:
@@ -35,17 +38,27 @@ def _may_be_one(tree: Tree, node: Node) -> bool:
     if _is_a_panel(tree, node):
         return True
     senders = graph.senders(tree, node)
-    words = " ".join(word for end in (node, *senders)
-                     for word in (end.name, *end.strings("compatible")))
-    return bool(senders) and sum(not graph.is_marked(port) for port in graph.ports(node)) <= 1 \
-        and not any(map(_OF_A_CONTROLLER.fullmatch, node.properties)) \
-        and not _NO_DISPLAY.search(words) \
-        and not any(end.is_a(_NO_PANEL) or "#sound-dai-cells" in end for end in (node, *senders))
+    unmarked_ports = [port for port in graph.ports(node) if not graph.is_marked(port)]
+    if not senders or len(unmarked_ports) > 1:
+        return False
+    if any(map(_OF_A_CONTROLLER.fullmatch, node.properties)):
+        return False
+
+    for end in node, *senders:
+        if end.is_a(_NO_PANEL) or "#sound-dai-cells" in end:
+            return False
+        if _NO_DISPLAY.search(" ".join([end.name, *end.strings("compatible")])):
+            return False
+    return True
 
 
 def _listing(nodes: list[Node]) -> str:
-    return "".join(f"\n  {node.path} ({' '.join(node.strings('compatible'))})"
-                   + ", disabled" * bool(node.disabled_by()) for node in nodes)
+    text = ""
+    for node in nodes:
+        text += f"\n  {node.path} ({' '.join(node.strings('compatible'))})"
+        if node.disabled_by():
+            text += ", disabled"
+    return text
 
 
 def _candidates(tree: Tree, model: Model, panels: list[Node]) -> list[Node]:
@@ -57,7 +70,8 @@ def _candidates(tree: Tree, model: Model, panels: list[Node]) -> list[Node]:
     def enabled(nodes: list[Node]) -> list[Node]:
         return [node for node in nodes if not node.disabled_by()]
 
-    return enabled(certain) or certain or enabled(possible) or possible or enabled(panels) or panels
+    best = certain or possible or panels
+    return enabled(best) or best
 
 
 def panel(tree: Tree, model: Model, asked: str) -> Node:
@@ -79,8 +93,10 @@ def panel(tree: Tree, model: Model, asked: str) -> Node:
 
     sinks = [node for node in tree.nodes if "compatible" in node and graph.ports(node)
              and _may_be_one(tree, node)]
-    others = f"\nIf one of these is a panel, name it with --node PATH:{_listing(sinks)}"
-    raise Failure(f"it has no panel. {outputs.offer(tree, model)}{others * bool(sinks)}")
+    advice = outputs.offer(tree, model)
+    if sinks:
+        advice += f"\nIf one of these is a panel, name it with --node PATH:{_listing(sinks)}"
+    raise Failure(f"it has no panel. {advice}")
 
 
 def target(tree: Tree, model: Model, asked: str, wiring: Wiring) -> Node | Wiring:

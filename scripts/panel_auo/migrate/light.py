@@ -5,7 +5,7 @@ from ..dt import backlight, rails
 from ..dt.tree import Node, Tree
 from ..models import Model
 from . import light_pin, supplies
-from .overlay import Block, Means, Overlay, numbers, strings
+from .overlay import Block, Method, Overlay, numbers, strings
 
 USUAL_PERIOD_NS = 1000000
 _INVERTED = 1
@@ -170,7 +170,7 @@ def move(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overlay,
     if "backlight" not in old:
         overlay.assumed.append(f"{node.path}, which no panel names, is this panel's backlight.")
 
-    if not _can_move(tree, node) or overlay.means is Means.NO_POINTERS:
+    if not _can_move(tree, node) or overlay.method is Method.NO_POINTERS:
         if panel.label or "backlight" not in old:
             panel.properties["backlight"] = overlay.pointer(node)
         if node.is_a("pwm-backlight") and "pwms" in node:
@@ -181,7 +181,8 @@ def move(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overlay,
     overlay.at(node, "Its lines are now in the panel's node.").properties["status"] = '"disabled"'
     overlay.side_effects.append(
         f"/sys/class/backlight/{node.name.split('@')[0]} gives way to a device with the panel's "
-        f"name, whose brightness goes from 0 to {_MOST_LEVEL}. Change any script that writes there.")
+        f"name, whose brightness goes from 0 to {_MOST_LEVEL}. Change any script that writes "
+        "there.")
     if overlay.can_delete:
         overlay.delete(old, "backlight")
     panel.properties["pwms"], period = _pwms(tree, model, node, overlay, backlight.falls(node))

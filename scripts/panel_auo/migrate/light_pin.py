@@ -25,8 +25,10 @@ def is_likely(tree: Tree, model: Model, old: Node) -> bool:
         return False
 
     groups = [group.name for group in map(tree.by_phandle, old.cells("pinctrl-0")) if group]
-    if old.is_a(_SAYS_SO_IN_ITS_BINDING) or _A_LIGHTS_NAME.search(
-            _line_name(tree, old) or "".join(groups) * (len(groups) == 1)):
+    name = _line_name(tree, old)
+    if not name and len(groups) == 1:
+        name = groups[0]
+    if old.is_a(_SAYS_SO_IN_ITS_BINDING) or _A_LIGHTS_NAME.search(name):
         return True
 
     # The light's is the only enable pin on an eDP connector, and VDD has a switch already.

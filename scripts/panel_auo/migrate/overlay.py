@@ -18,15 +18,24 @@ _STRINGS = re.compile(r"compatible|label|pinctrl-names|regulator-name")
 
 def comment(text: str, indent: str = "") -> list[str]:
     """Whatever the text has, it cannot end the comment."""
-    return [f"{indent}// {line}".rstrip() for line in textwrap.wrap(
-        printable(text).replace("\n", "\\n"), 96 - 8 * len(indent), break_on_hyphens=False,
-        break_long_words=False, subsequent_indent="  " * text.startswith("- ")) or [""]]
+    lines = textwrap.wrap(printable(text).replace("\n", "\\n"), 96 - 8 * len(indent),
+                          break_on_hyphens=False, break_long_words=False,
+                          subsequent_indent="  " if text.startswith("- ") else "")
+    return [f"{indent}// {line}".rstrip() for line in lines or [""]]
+
+
+def _quoted(value: str) -> str:
+    text = ""
+    for byte in value.encode():
+        if ord(" ") <= byte <= ord("~") and byte not in b'"\\':
+            text += chr(byte)
+        else:
+            text += f"\\{byte:03o}"
+    return f'"{text}"'
 
 
 def strings(*values: str) -> str:
-    return ", ".join('"' + "".join(chr(byte) if 32 <= byte < 127 and byte not in b'"\\'
-                                   else f"\\{byte:03o}" for byte in value.encode()) + '"'
-                     for value in values)
+    return ", ".join(map(_quoted, values))
 
 
 def numbers(*values: int) -> str:
@@ -52,17 +61,25 @@ class Block:
         return self.children.setdefault(_checked(name), Block(f"{self.path.rstrip('/')}/{name}"))
 
     def lines(self, head: str, indent: str) -> list[str]:
-        inner = indent + "\t"
-        body = [f"{inner}{_checked(name)}{f' = {value}' if value else ''};"
-                for name, value in self.properties.items()]
+        lines = [line for why in self.why for line in comment(why, indent)]
+        if self.label:
+            head = f"{self.label}: {head}"
+
+        inner, body = indent + "\t", []
+        for name, value in self.properties.items():
+            if value:
+                body.append(f"{inner}{_checked(name)} = {value};")
+            else:
+                body.append(f"{inner}{_checked(name)};")
         for name, child in self.children.items():
-            body += [""] * bool(body) + child.lines(name, inner)
-        return [*(line for why in self.why for line in comment(why, indent)),
-                f"{indent}{f'{self.label}: ' if self.label else ''}{head} {{", *body, indent + "};"]
+            if body:
+                body.append("")
+            body += child.lines(name, inner)
+        return [*lines, f"{indent}{head} {{", *body, indent + "};"]
 
 
-class Means(enum.IntEnum):
-    """What a change can be made with. Each allows less than the one before."""
+class Method(enum.IntEnum):
+    """How a change is made. Each allows less than the one before."""
     WHOLE_TREE = enum.auto()  # it may delete, and needs no labels
     NEW_NODES = enum.auto()  # an overlay, which replaces a node where it would delete
     IN_PLACE = enum.auto()  # one that leaves that in, and so need not point to the graph
@@ -70,14 +87,14 @@ class Means(enum.IntEnum):
 
 
 class Overlay:
-    def __init__(self, tree: Tree, means: Means) -> None:
+    def __init__(self, tree: Tree, method: Method) -> None:
         self._tree = tree
         self._blocks: dict[str, Block] = {}
         self._labels: dict[str, str] = {}  # by their nodes' paths
         self._lent_labels: dict[str, str] = {}
         self._deletions: list[tuple[str, str]] = []
         self._taken = set(tree.labels)
-        self.means = means
+        self.method = method
         self.assumed: list[str] = []
         self.breaks: list[str] = []  # other displays
         self.given_up: list[str] = []  # limits
@@ -90,7 +107,7 @@ class Overlay:
 
     @property
     def can_delete(self) -> bool:
-        return self.means is Means.WHOLE_TREE
+        return self.method is Method.WHOLE_TREE
 
     def delete(self, node: Node, name: str) -> None:
         """A property or a child, before anything is added."""
@@ -113,7 +130,9 @@ class Overlay:
         while name in parent.children:
             name += "-new"
         block = self.at(parent).child(name)
-        block.label, block.why = self.new_label(re.sub(r"\W", "_", name)), [why] * bool(why)
+        block.label = self.new_label(re.sub(r"\W", "_", name))
+        if why:
+            block.why = [why]
         return block
 
     def new_label(self, label: str) -> str:
@@ -125,7 +144,7 @@ class Overlay:
 
     def pointer(self, node: Node, cells: Sequence[int] = ()) -> str:
         label = self._labels.get(node.path) or self._lent_labels.get(node.path)
-        if not label and self.means is not Means.WHOLE_TREE:
+        if not label and self.method is not Method.WHOLE_TREE:
             raise Unlabelled(f"{node.path} has no label that an overlay may use")
         if not label:
             label = self._lent_labels[node.path] = self.new_label(f"node{len(self._lent_labels)}")

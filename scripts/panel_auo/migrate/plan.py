@@ -11,7 +11,7 @@ from ..models import Model
 from . import Refusal, Unlabelled, light, supplies, video
 from .adding import add, outputs
 from .wiring import Wiring
-from .overlay import Block, Means, Overlay, strings
+from .overlay import Block, Method, Overlay, strings
 
 _CARRIED = re.compile(r"(power|vled|vedid)-supply|(enable|vled-enable|hpd)-gpios|no-hpd|pwms|label"
                       r"|default-brightness|ddc-i2c-bus|rotation|pinctrl-.*")
@@ -49,7 +49,9 @@ class Plan:
 
 def _has_to_go(tree: Tree, model: Model, old: Node, lit_by_enable: bool) -> list[str]:
     """The old node's properties and children that would be wrong in ours."""
-    names = binding.unknown(old) + ["enable-gpios"] * lit_by_enable
+    names = binding.unknown(old)
+    if lit_by_enable:
+        names.append("enable-gpios")
     if "panel-timing" in old.children and not video.keeps_timing(model, old):
         names.append("panel-timing")
     if video.needs_new_ports(tree, model, old):
@@ -69,25 +71,29 @@ def _replace(old: Node, unwanted: list[str], overlay: Overlay) -> Block:
 
 def _write(tree: Tree, model: Model, old: Node, overlay: Overlay) -> Block:
     """Returns the panel."""
-    means = overlay.means
+    method = overlay.method
     if why := video.wrong_link(tree, model, old):
         raise Refusal(f"{why}. {outputs.offer(tree, model)}")
     if guess := video.guessed_link(tree, model, old):
         overlay.assumed += [guess, *(f"The panel is not on the idle {output.node.path}, which "
                                      "--host would take." for output in outputs.idle(tree, model))]
 
-    lit_by_enable = means <= Means.NEW_NODES and light.has_the_enable_pin(tree, model, old)
+    lit_by_enable = method <= Method.NEW_NODES and light.has_the_enable_pin(tree, model, old)
     unwanted = _has_to_go(tree, model, old, lit_by_enable)
     relinked = video.needs_new_ports(tree, model, old)
-    if relinked and means > Means.NEW_NODES:
+    if relinked and method > Method.NEW_NODES:
         raise Unlabelled(f"{old.path} needs other ports")
 
     # Under aux-bus, leftovers that do no harm are not worth a second node.
-    is_under_aux_bus = old.parent is not None and old.parent.name == "aux-bus"
-    replaced = means is Means.NEW_NODES and (lit_by_enable if is_under_aux_bus else bool(unwanted))
+    if old.parent and old.parent.name == "aux-bus":
+        needs_a_new_node = lit_by_enable
+    else:
+        needs_a_new_node = bool(unwanted)
+    replaced = method is Method.NEW_NODES and needs_a_new_node
     panel = _replace(old, unwanted, overlay) if replaced else overlay.at(old)
-    for name in unwanted if overlay.can_delete else ():
-        overlay.delete(old, name)
+    if overlay.can_delete:
+        for name in unwanted:
+            overlay.delete(old, name)
 
     panel.properties["compatible"] = strings(model.compatible, *video.other_compatibles(tree, old))
     if not replaced and old.disabled_by() is old:
@@ -121,12 +127,13 @@ def _enable_what_is_needed(tree: Tree, findings: list[Finding], overlay: Overlay
     return bool(nodes)
 
 
-def _plan(tree: Tree, model: Model, old: Node | Wiring, means: Means) -> Plan:
-    overlay = Overlay(tree, means)
-    panel = add.write(tree, model, old, overlay) if isinstance(old, Wiring) else \
-        _write(tree, model, old, overlay)
+def _plan(tree: Tree, model: Model, old: Node | Wiring, method: Method) -> Plan:
+    overlay = Overlay(tree, method)
+    if isinstance(old, Wiring):
+        panel, old_path = add.write(tree, model, old, overlay), ""
+    else:
+        panel, old_path = _write(tree, model, old, overlay), old.path
 
-    old_path = old.path if isinstance(old, Node) else ""
     plan = _try(model, panel, old_path, overlay)
     while _enable_what_is_needed(tree, plan.findings, overlay):
         plan = _try(model, panel, old_path, overlay)
@@ -136,23 +143,23 @@ def _plan(tree: Tree, model: Model, old: Node | Wiring, means: Means) -> Plan:
 
 
 def whole_tree(tree: Tree, model: Model, old: Node | Wiring) -> Plan:
-    return _plan(tree, model, old, Means.WHOLE_TREE)
+    return _plan(tree, model, old, Method.WHOLE_TREE)
 
 
 def as_overlay(tree: Tree, model: Model, old: Node | Wiring) -> Plan:
     """With labels alone, since a phandle's number changes with the next kernel."""
     try:
-        return _plan(tree, model, old, Means.NEW_NODES)
+        return _plan(tree, model, old, Method.NEW_NODES)
     except Unlabelled as first:
-        lack = first
-    for means in Means.IN_PLACE, Means.NO_POINTERS:
+        no_label = first
+    for method in Method.IN_PLACE, Method.NO_POINTERS:
         try:
-            return _plan(tree, model, old, means)
+            return _plan(tree, model, old, method)
         except Refusal:
             continue
     whole_tree(tree, model, old)  # a reason that holds either way comes first
-    raise Refusal(f'{lack}, so no overlay can make this change. "panel-auo migrate --dtb OUT.dtb" '
-                  "writes the whole new tree instead")
+    raise Refusal(f"{no_label}, so no overlay can make this change. "
+                  '"panel-auo migrate --dtb OUT.dtb" writes the whole new tree instead')
 
 
 def source(plan: Plan, model: Model, first: list[str]) -> str:

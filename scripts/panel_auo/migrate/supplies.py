@@ -7,7 +7,7 @@ from ..dt import hosts, rails
 from ..dt.tree import Node, Tree
 from ..models import Model
 from . import light_pin
-from .overlay import Block, Means, Overlay, numbers
+from .overlay import Block, Method, Overlay, numbers
 
 _THE_PANELS_OWN = re.compile("(?i)panel|lcd|edp|lvds|disp|pnl")
 _LEFT_BEHIND = ("regulator-always-on", "phandle", "linux,phandle", "name", "status")
@@ -23,7 +23,7 @@ def true_pin(tree: Tree, switch: Node, overlay: Overlay) -> str:
 
 def mend_switch(tree: Tree, rail: list[Node], overlay: Overlay) -> None:
     for switch in rails.up_to_the_switch(rail)[-1:]:
-        if rails.has_misleading_flag(tree, switch) and overlay.means < Means.NO_POINTERS:
+        if rails.has_misleading_flag(tree, switch) and overlay.method < Method.NO_POINTERS:
             overlay.at(switch, "Only the flag changes, to say what the kernel does already.") \
                 .properties[rails.pin_of(switch)] = true_pin(tree, switch, overlay)
             overlay.assumed.append(f"{switch.path} switches the right way round today.")
@@ -52,9 +52,12 @@ def _free(tree: Tree, switch: Node, panel: Block, overlay: Overlay) -> None:
 def _may_be_freed(tree: Tree, old: Node, rail: list[Node]) -> bool:
     """Not every user of a rail is in the tree, so its name has to say that it is the panel's."""
     held = rails.held_on(rail)
-    return len(held) == 1 and bool(rails.pin_of(held[0])) and "reg" not in held[0] \
-        and rails.serves_only(tree, held, old) \
-        and bool(_THE_PANELS_OWN.search(held[0].name + str(held[0].strings("regulator-name"))))
+    if len(held) != 1:
+        return False
+    switch = held[0]
+    if not rails.pin_of(switch) or "reg" in switch or not rails.serves_only(tree, held, old):
+        return False
+    return any(map(_THE_PANELS_OWN.search, [switch.name, *switch.strings("regulator-name")]))
 
 
 def _shorten_delays(tree: Tree, old: Node, switched: list[Node], overlay: Overlay) -> None:
@@ -85,18 +88,20 @@ def move(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overlay,
     mend_switch(tree, rail, overlay)
 
     if "enable-gpios" in old and not lit_by_enable:
-        overlay.assumed.append(
-            "The old panel's enable-gpios is the light's, and may come on with VDD."
-            if light_pin.is_likely(tree, model, old) else
-            "The old panel's enable-gpios switches VDD. If it goes to the LED_EN pin, it has to be "
-            "vled-enable-gpios instead.")
+        if light_pin.is_likely(tree, model, old):
+            overlay.assumed.append("The old panel's enable-gpios is the light's, and may come on "
+                                   "with VDD.")
+        else:
+            overlay.assumed.append("The old panel's enable-gpios switches VDD. If it goes to the "
+                                   "LED_EN pin, it has to be vled-enable-gpios instead.")
     elif needy:
         if hosts.starves_aux(tree, old, needy[0]):
             _hold_on(tree, needy[0], rail, overlay)
-    elif _may_be_freed(tree, old, rail) and overlay.means < Means.NO_POINTERS:
+    elif _may_be_freed(tree, old, rail) and overlay.method < Method.NO_POINTERS:
         _free(tree, rail[0], panel, overlay)
     else:
-        if (switch := rails.true_switch(model, rail, "vdd")) and overlay.means < Means.NO_POINTERS:
+        switch = rails.true_switch(model, rail, "vdd")
+        if switch and overlay.method < Method.NO_POINTERS:
             panel.properties["power-supply"] = overlay.pointer(switch)
         if model.is_lvds:
             _shorten_delays(tree, old, rails.up_to_the_switch(rail), overlay)

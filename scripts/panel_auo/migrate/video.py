@@ -16,10 +16,12 @@ _POLARITIES = ("pixelclk-active", "syncclk-active", "de-active")
 
 def _sends_rgb(tree: Tree, host: hosts.Host) -> bool:
     """Where one output can send either, and the board has set it or its pins up for RGB."""
+    if any(host.device.strings(name) == ["rgb"] for name in host.kind.output_property):
+        return True
+    if not host.kind.also_compatible:
+        return False
     groups = filter(None, map(tree.by_phandle, host.device.cells("pinctrl-0")))
-    return any(host.device.strings(name) == ["rgb"] for name in host.kind.output_property) \
-        or bool(host.kind.also_compatible) and any(
-            "".join(group.strings("function")).startswith("lcd") for group in groups)
+    return any("".join(group.strings("function")).startswith("lcd") for group in groups)
 
 
 def wrong_link(tree: Tree, model: Model, old: Node) -> str:
@@ -29,13 +31,17 @@ def wrong_link(tree: Tree, model: Model, old: Node) -> str:
         return (f"nothing sends video to {old.path}: it has no port that leads to a host, and no "
                 "host names it. Give the overlay that connects it, too")
     for host in found:
-        if lack := hosts.lacks_link(tree, model, old, host):
-            return lack
+        if mismatch := hosts.link_mismatch(tree, model, old, host):
+            return mismatch
         if _sends_rgb(tree, host):
             return f"{model.name} takes {model.link}, and {host.device.path} is set up for RGB"
 
-    was_edp = old.is_a("edp-panel") or old.parent is not None and old.parent.name == "aux-bus"
-    if model.is_lvds and was_edp or not model.is_lvds and old.is_a("panel-lvds|panel-dpi"):
+    if model.is_lvds:
+        is_under_aux_bus = old.parent is not None and old.parent.name == "aux-bus"
+        is_of_another_kind = is_under_aux_bus or old.is_a("edp-panel")
+    else:
+        is_of_another_kind = old.is_a("panel-lvds|panel-dpi")
+    if is_of_another_kind:
         return f"{model.name} takes {model.link}, and {old.path} is on another kind of link"
     return ""
 

@@ -55,7 +55,7 @@ def _measure(samples: int, folder: Path) -> tuple[float, float]:
 
 
 def _write_scope_csv(path: Path, millions: int) -> None:
-    """The same cycle without its video, in volts of eight bits. A million rows are 2 s."""
+    """A power cycle without its video, in volts of eight bits. A million rows are 2 s."""
     rails_ms = (600, 1904), (820, 1664)
     rows = []
     for row in range(10 ** 6):

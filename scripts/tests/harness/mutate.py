@@ -166,7 +166,7 @@ _EDITS = (
     ("backlight-other.c", "if (err)\n", "if (false)\n", "neighbours"),
 )
 
-# The same, for code that only the newest kernel runs.
+# Edits to code that only the newest kernel runs.
 _NEWEST_EDITS = (
     ("panel.c", "auo_compat_follower_expects_light(panel)", "false", "neighbours"),
     ("panel.c", "backlight_enable(auo->base.backlight);", "", "neighbours"),

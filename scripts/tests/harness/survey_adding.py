@@ -10,7 +10,7 @@ from panel_auo.dt.tree import Tree
 from panel_auo.migrate import Refusal, find, plan
 from panel_auo.migrate.adding import names, outputs
 from panel_auo.migrate.adding.claims import Claims
-from panel_auo.migrate.overlay import Means, Overlay
+from panel_auo.migrate.overlay import Method, Overlay
 from panel_auo.migrate.wiring import Wiring
 from . import soundness, survey_pins
 from .soundness import REFUSED, SOUND, UNSOUND
@@ -53,14 +53,14 @@ def flaws(old: Tree, made: plan.Plan) -> Iterator[str]:
 def _free_pins(tree: Tree) -> list[str]:
     """As the tool sees it."""
     soc = pinctrl.of(tree)
-    claims = Claims(soc, Overlay(tree, Means.WHOLE_TREE))
+    claims = Claims(soc, Overlay(tree, Method.WHOLE_TREE))
     return [name for name, pin in soc.pins.items() if not claims.obstacle(pin, soc.as_gpio(pin))]
 
 
 def _free_wiring(tree: Tree, model: models.Model, host: str) -> Wiring:
     """Every line that the board has a pin left for."""
     soc = pinctrl.of(tree)
-    claims = Claims(soc, Overlay(tree, Means.WHOLE_TREE))
+    claims = Claims(soc, Overlay(tree, Method.WHOLE_TREE))
     pwm = ""
     for _, way in names.pwm_pins(soc):
         if way.controller.disabled_by() and not any(claims.obstacle(*each)

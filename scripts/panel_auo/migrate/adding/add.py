@@ -21,7 +21,8 @@ def write(tree: Tree, model: Model, wiring: Wiring, overlay: Overlay) -> Block:
     """Returns the panel."""
     output = outputs.named(tree, model, wiring.host)
     if output.controller.under_aux_bus:
-        panel = overlay.at(output.host.device).child("aux-bus").child(_free_name(output.host.device))
+        bus = overlay.at(output.host.device).child("aux-bus")
+        panel = bus.child(_free_name(output.host.device))
         panel.label = overlay.new_label("panel_auo")
     else:
         panel = overlay.add(tree.root, "panel-auo")

@@ -55,10 +55,11 @@ def advice(tree: Tree, model: Model) -> str:
                 f"See {_PAGE}.")
     if way.way == "add":
         return (f"This tree does not describe the {family.name}'s {link} output, so it is for a "
-                f"kernel that cannot drive that. These can: {way.kernels}. See {_PAGE}.")
+                f"kernel that cannot drive that. Kernels with the drivers: {way.kernels}. "
+                f"See {_PAGE}.")
 
     text = (f"On the {family.name}, {link} comes from {way.through}, which you have to describe by "
-            f"hand. These kernels have the drivers: {way.kernels}.")
+            f"hand. Kernels with the drivers: {way.kernels}.")
     if way.example:
         text += f" Documentation/{way.example} shows what to write."
     return f"{text} See {_PAGE}."

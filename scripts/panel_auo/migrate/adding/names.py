@@ -24,11 +24,16 @@ class Pwm(NamedTuple):
 def node(tree: Tree, name: str, among: Sequence[Node], more: dict[str, Node]) -> Node | None:
     """By label or path. Kernels rename nodes, so a path's unit address will do too."""
     labels = more | tree.labels
-    found = tree.find(name) if name.startswith("/") else labels.get(name.lstrip("&")) \
-        or labels.get(name.lower())
+    if name.startswith("/"):
+        found = tree.find(name)
+    else:
+        found = labels.get(name.lstrip("&")) or labels.get(name.lower())
+    if found:
+        return found if found in among else None
+
     address = re.search(r"@[0-9a-f]{6,}$", name)
     alike = [each for each in among if address and each.name.endswith(address[0])]
-    return found if found in among else alike[0] if len(alike) == 1 and not found else None
+    return alike[0] if len(alike) == 1 else None
 
 
 def polarity(text: str) -> tuple[str, bool]:
@@ -50,7 +55,9 @@ def _lines(soc: PinController, controller: Node) -> dict[int, Pin]:
     """By the numbers that gpioinfo shows."""
     if own := [pin for pin in soc.pins.values() if pin.controller is controller]:
         return {32 * sum(pin.cells[:-1]) + pin.cells[-1]: pin for pin in own}
-    count = controller.number("ngpios", _MOST_LINES) * (controller.number("#gpio-cells") == 2)
+    if controller.number("#gpio-cells") != 2:
+        return {}
+    count = controller.number("ngpios", _MOST_LINES)
     return {line: Pin(controller, (line,)) for line in range(min(count, _MOST_LINES))}
 
 
@@ -69,8 +76,10 @@ def _gpio_choices(soc: PinController) -> str:
         named = dict.fromkeys(name for name, pin in _named_lines(soc)
                               if pin.controller is controller)
         if _lines(soc, controller):
-            rows.append("; ".join([f"{_called(soc, controller)}:LINE",
-                                   *(f"{own[0]} to {own[-1]}" for _ in own[:1]), *named]))
+            choices = [f"{_called(soc, controller)}:LINE"]
+            if own:
+                choices.append(f"{own[0]} to {own[-1]}")
+            rows.append("; ".join([*choices, *named]))
     return "".join(f"\n  {row}" for row in rows) or " none"
 
 
@@ -87,8 +96,9 @@ def _pin(soc: PinController, name: str) -> Pin | None:
 
     start, _, line = name.rpartition(":")
     controller = node(soc.tree, start, _gpio_controllers(soc.tree), soc.labels)
-    return _lines(soc, controller).get(int(line)) \
-        if controller and re.fullmatch("[0-9]{1,4}", line) else None
+    if not controller or not re.fullmatch("[0-9]{1,4}", line):
+        return None
+    return _lines(soc, controller).get(int(line))
 
 
 def gpio(soc: PinController, option: str, name: str) -> Pin:
@@ -100,19 +110,28 @@ def gpio(soc: PinController, option: str, name: str) -> Pin:
 
 def pwm_pins(soc: PinController) -> list[tuple[str, Pwm]]:
     """Each way out that we know of, with the pad's other name."""
-    found = [("".join(pad), Pwm(soc.labels[label], channel, {soc.pins[name]: function}))
-             for name, label, channel, function, *pad in soc.soc.pwm_pins
-             if label in soc.labels and name in soc.pins]
-    return found or [("", Pwm(each, 0, soc.state(each))) for label in soc.soc.pwms
-                     if (each := soc.labels.get(label)) and soc.state(each)]
+    found = []
+    for name, label, channel, function, *pad in soc.soc.pwm_pins:
+        if label in soc.labels and name in soc.pins:
+            way = Pwm(soc.labels[label], channel, {soc.pins[name]: function})
+            found.append(("".join(pad), way))
+    if found:
+        return found
+
+    # The SoC's own tree has a group for each PWM.
+    controllers = [soc.labels[label] for label in soc.soc.pwms if label in soc.labels]
+    return [("", Pwm(each, 0, soc.state(each))) for each in controllers if soc.state(each)]
 
 
 def _pwm_choices(soc: PinController, controllers: list[Node]) -> str:
-    return "".join(
-        f"\n  {_called(soc, controller)}" + "".join(
-            f"; {soc.name(pin)}" + f" ({pad})" * bool(pad) for pad, way in pwm_pins(soc)
-            if way.controller is controller for pin in way.pins)
-        for controller in controllers) or " none"
+    rows = []
+    for controller in controllers:
+        names = [_called(soc, controller)]
+        for pad, way in pwm_pins(soc):
+            if way.controller is controller:
+                names += [f"{soc.name(pin)} ({pad})" if pad else soc.name(pin) for pin in way.pins]
+        rows.append("; ".join(names))
+    return "".join(f"\n  {row}" for row in rows) or " none"
 
 
 def pwm(soc: PinController, name: str) -> Pwm:
@@ -124,13 +143,18 @@ def pwm(soc: PinController, name: str) -> Pwm:
     if controller and controller not in map(soc.labels.get, soc.soc.pwms):
         return Pwm(controller, int(channel or 0), soc.state(controller))
 
-    pin = None if controller else _pin(soc, name)
-    found = [way for pad, way in ways if pin in way.pins or pad and pad == name.upper()
-             or way[:2] == (controller, int(channel or 0))]
+    if controller:
+        found = [way for _, way in ways if way[:2] == (controller, int(channel or 0))]
+    else:
+        pin = _pin(soc, name)
+        found = [way for pad, way in ways if pin in way.pins or pad and pad == name.upper()]
+
+    # Of several pins, the one that the board has set up is meant.
     set_up = [way for way in found for user in (way.controller, soc.node)
               if way.pins.items() <= soc.state(user).items()]
-    if len(set_up or found) == 1:
-        return (set_up or found)[0]
+    likeliest = set_up or found
+    if len(likeliest) == 1:
+        return likeliest[0]
     if found:
         raise Failure(f"--pwm: the tree does not say which pin {name} comes out on. Name the pin "
                       f"instead:{_pwm_choices(soc, [found[0].controller])}")

@@ -29,20 +29,31 @@ class Output:
 def _sinks(tree: Tree, output: Node, kind: hosts.Kind) -> Iterator[Node]:
     """Whatever hangs off it, enabled or not."""
     for port in graph.ports(output):
-        for end in port.named("endpoint") if port.number("reg") in kind.ports else ():
-            if (remote := tree.follow(end, "remote-endpoint")) and not end.number("reg"):
+        if port.number("reg") not in kind.ports:
+            continue
+        for end in port.named("endpoint"):
+            remote = tree.follow(end, "remote-endpoint")
+            if remote and end.number("reg") == 0:
                 yield graph.device_of(remote)
-    yield from filter(None, [tree.follow(output, "fsl,panel")])
-    yield from (node for bus in output.named("aux-bus") for node in bus.children.values())
+    if panel := tree.follow(output, "fsl,panel"):
+        yield panel
+    for bus in output.named("aux-bus"):
+        yield from bus.children.values()
 
 
 def _user(tree: Tree, model: Model, output: Output) -> Node | None:
     """A board may keep a node for an overlay to fill in, with no compatible."""
-    both = model.links == 2 or "fsl,dual-channel" in output.host.device
-    return next((sink for channel in (output.channels if both else [output.host.output])
-                 for sink in _sinks(tree, channel, output.host.kind)
-                 if "compatible" in sink and not sink.disabled_by() and not channel.disabled_by()),
-                None)
+    channels = [output.host.output]
+    if model.links == 2 or "fsl,dual-channel" in output.host.device:
+        channels = output.channels
+
+    for channel in channels:
+        if channel.disabled_by():
+            continue
+        for sink in _sinks(tree, channel, output.host.kind):
+            if "compatible" in sink and not sink.disabled_by():
+                return sink
+    return None
 
 
 def _of(model: Model, controller: Controller, device: Node) -> Iterator[Output]:
@@ -99,9 +110,10 @@ def named(tree: Tree, model: Model, name: str) -> Output:
              for node in (output.host.output, output.node)}
     node = names.node(tree, name, list(every), {})
     if not node:
-        there = tree.labels.get(name.lstrip("&")) or name.startswith("/") and tree.find(name)
-        raise (Refusal if there else Failure)(
-            f"{name} is not an output that can be given {model.name}. {offer(tree, model)}")
+        why = f"{name} is not an output that can be given {model.name}. {offer(tree, model)}"
+        if name.lstrip("&") in tree.labels or name.startswith("/") and tree.find(name):
+            raise Refusal(why)
+        raise Failure(why)  # there is no such node
     if user := _user(tree, model, every[node]):
         raise Refusal(f"{node.path} is in use by {user.path}. If that is the panel that is to go, "
                       "leave out --host and the wiring")

@@ -87,12 +87,21 @@ def _take_the_phy(tree: Tree, output: Output, overlay: Overlay) -> list[Node]:
     return [rival for rival, _ in rivals]
 
 
-def _connect(tree: Tree, output: Output, panel: Block, overlay: Overlay) -> None:
-    for port in graph.ports(output.host.output) if overlay.can_delete else ():
-        for end in port.named("endpoint") if port.number("reg") in output.host.kind.ports else ():
-            if (stub := tree.follow(end, "remote-endpoint")) and not end.number("reg"):
-                overlay.delete(stub, "remote-endpoint")
+def _drop_unused_links(tree: Tree, output: Output, overlay: Overlay) -> None:
+    """An idle output may be linked to a node that is disabled, or is left for an overlay."""
+    for port in graph.ports(output.host.output):
+        if port.number("reg") not in output.host.kind.ports:
+            continue
+        for end in port.named("endpoint"):
+            remote = tree.follow(end, "remote-endpoint")
+            if remote and end.number("reg") == 0:
+                overlay.delete(remote, "remote-endpoint")
                 overlay.delete(end, "remote-endpoint")
+
+
+def _connect(tree: Tree, output: Output, panel: Block, overlay: Overlay) -> None:
+    if overlay.can_delete:
+        _drop_unused_links(tree, output, overlay)
     video.attach(panel, [video.endpoint_at(output.host.output, number, overlay)
                          for number in output.ports], False, overlay)
 
