@@ -95,11 +95,20 @@ def parse(text: str) -> Observation:
     rows = [line.split("\t") for line in text.splitlines()]
     single = {row[0]: row[1] for row in rows}
     zero = min((int(row[1]) for row in rows if row[0] == "edge"), default=0)
-    return Observation(
-        single["panel"], single.get("mode", "no mode"),
-        [Rule(row[1], row[2], row[3], int(row[4]), int(row[5]), int(row[6]), int(row[7]),
-              int(row[8]) - zero) for row in rows if row[0] == "rule"],
-        [Edge(int(row[1]) - zero, row[2], row[3] == "1") for row in rows if row[0] == "edge"],
-        "".join(f"{row[1]} ({row[2]})" for row in rows if row[0] == "host"),
-        tuple(row[1] for row in rows if row[0] == "host-breaks"),
-        tuple(row[1] for row in rows if row[0] == "starts-high"))
+
+    rules, edges, host, host_breaks, starts_high = [], [], "", [], []
+    for kind, *cells in rows:
+        if kind == "rule":
+            name, side, unit = cells[:3]
+            per_unit, limit, measured, broken, at_us = map(int, cells[3:8])
+            rules.append(Rule(name, side, unit, per_unit, limit, measured, broken, at_us - zero))
+        elif kind == "edge":
+            edges.append(Edge(int(cells[0]) - zero, cells[1], cells[2] == "1"))
+        elif kind == "host":
+            host = f"{cells[0]} ({cells[1]})"
+        elif kind == "host-breaks":
+            host_breaks.append(cells[0])
+        elif kind == "starts-high":
+            starts_high.append(cells[0])
+    return Observation(single["panel"], single.get("mode", "no mode"), rules, edges, host,
+                       tuple(host_breaks), tuple(starts_high))

@@ -53,6 +53,18 @@ def _check_drivers(booted: Kernel, made: Plan) -> None:
         raise Refusal(f"it has no driver for {', or '.join(lacking)}, which the panel needs")
 
 
+def _is_as_good(tree: Tree, wanted: Node, model: models.Model, made: Plan) -> bool:
+    """Whether it has that panel unchanged, each of the plan's devices, and no new finding."""
+    panel = tree.find(wanted.path)
+    if not panel or panel.properties != wanted.properties:
+        return False
+    if panel.children.keys() != wanted.children.keys():
+        return False
+    if not all(tree.find(node.path) for node in made.tree.nodes if "compatible" in node):
+        return False
+    return set(check.panel(tree, model, panel)) <= set(made.findings)
+
+
 def _leaving_the_overlays_out(system: BootSystem, choice: Choice, blobs: tuple[Blob, ...],
                               made: Plan) -> bytes | None:
     """The new tree without them, if they may still go on top and leave the panel as it is."""
@@ -66,13 +78,8 @@ def _leaving_the_overlays_out(system: BootSystem, choice: Choice, blobs: tuple[B
             with contextlib.suppress(Failure):  # U-Boot skips it too
                 after = files.apply(after, loading.read_tree(system.image, overlay.name))
 
-        panel = after.find(alone.panel.path)
-        if panel and alone.overlay.source([]) == made.overlay.source([]) \
-                and panel.properties == alone.panel.properties \
-                and panel.children.keys() == alone.panel.children.keys() \
-                and {node.path for node in after.nodes} >= {
-                    node.path for node in made.tree.nodes if "compatible" in node} \
-                and set(check.panel(after, model, panel)) <= set(made.findings):
+        is_the_same_change = alone.overlay.source([]) == made.overlay.source([])
+        if is_the_same_change and _is_as_good(after, alone.panel, model, made):
             return alone.tree.blob
     return None
 

@@ -18,7 +18,7 @@ _NO_TIME_S = 1e-12
 
 @dataclass
 class _Score:
-    worst: tuple[int, float] = (-1, 0)  # how bad, and how far past the limit
+    worst: tuple[int, int, float] = (-1, 0, 0)  # broken, too close, and how far past the limit
     reading: Reading | None = None
     limit: int = 0
     breaks: list[float] = field(default_factory=list)
@@ -26,16 +26,22 @@ class _Score:
     blind: str = ""  # why a case could be anything, which keeps the rule from being ok
 
 
+def _moves_with_vdd(edge: Edge, vdd: Edge) -> bool:
+    earliest = max(vdd.begins.least, vdd.begins.value - _WITH_VDD_S)
+    latest = min(vdd.ends.most, vdd.begins.most + _WITH_VDD_S) - _NO_TIME_S
+    return edge.high == vdd.high and earliest <= edge.at.most and edge.at.least < latest
+
+
 def _is_tied(signal: str, traces: dict[str, Trace]) -> bool:
     """A backlight line that is high throughout, or a LED_EN that goes with VDD."""
     trace, vdd = traces[signal], traces.get("VDD")
-    if signal not in ("VLED", "LED_EN") or not trace.edges:
-        return signal in ("VLED", "LED_EN") and trace.starts_high
-    return signal == "LED_EN" and vdd is not None and len(vdd.edges) == len(trace.edges) and all(
-        ours.high == its.high
-        and max(its.begins.least, its.begins.value - _WITH_VDD_S) <= ours.at.most
-        and ours.at.least < min(its.ends.most, its.begins.most + _WITH_VDD_S) - _NO_TIME_S
-        for ours, its in zip(trace.edges, vdd.edges))
+    if signal not in ("VLED", "LED_EN"):
+        return False
+    if not trace.edges:
+        return trace.starts_high
+    if signal != "LED_EN" or vdd is None or len(vdd.edges) != len(trace.edges):
+        return False
+    return all(map(_moves_with_vdd, trace.edges, vdd.edges))
 
 
 def in_order(traces: dict[str, Trace]) -> list[tuple[str, Edge]]:
@@ -113,16 +119,19 @@ class Judge:
         if broken:
             score.breaks.append(reading.at)
         score.too_close += close
-        if (2 * broken + close, past) > score.worst:
-            score.worst, score.reading, score.limit = (2 * broken + close, past), reading, limit
+        if (broken, close, past) > score.worst:
+            score.worst, score.reading, score.limit = (broken, close, past), reading, limit
 
     def _may_have_moved(self, signal: str, when: Range) -> bool:
         """Whether the signal may be at its other level at that time."""
         trace, last, coming = self._traces[signal], self._last(signal), self._next(signal)
-        return bool(last and last.at.most > when.least + _NO_TIME_S
-                    or coming and coming.at.least < when.most - _NO_TIME_S
-                    or trace.may_hide_pulses and not self._is_high(signal)
-                    or not trace.shows(when))
+        if last and last.at.most > when.least + _NO_TIME_S:
+            return True
+        if coming and coming.at.least < when.most - _NO_TIME_S:
+            return True
+        if trace.may_hide_pulses and not self._is_high(signal):
+            return True
+        return not trace.shows(when)
 
     def _why_blind(self, check: Check, when: Range) -> str:
         """Nothing, if the samples are only too coarse."""
@@ -191,7 +200,7 @@ class Judge:
         if check.how == "WHILE":
             wrong = self._is_high(check.other) != check.other_high
             count = len(self._scores[check.rule].breaks) + 1
-            figure = about(count * wrong)
+            figure = about(count if wrong else 0)
             if self._may_have_moved(check.other, edge.at):
                 figure = Range(figure.value, 0, math.inf if why_blind else count)
             self._score(Reading(check.rule, edge.at.value, figure), why_blind)
@@ -214,7 +223,7 @@ class Judge:
 
     def _slack(self) -> float:
         """A rail's fall may have begun, unseen, just before the end."""
-        return _WITH_VDD_S * self._traces["VDD"].is_rail
+        return _WITH_VDD_S if self._traces["VDD"].is_rail else 0
 
     def run(self) -> None:
         for signal, edge in in_order(self._traces):

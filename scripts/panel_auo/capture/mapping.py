@@ -40,11 +40,15 @@ def _has_part(name: str, wanted: str) -> bool:
 
 
 def _find(wanted: str, channels: Sequence[Channel]) -> list[Channel]:
+    """By the exact name, then by ever looser ones, and last by the column's number."""
+    if found := [each for each in channels if each.name == wanted]:
+        return found
+    if found := [each for each in channels if is_called(each.name, wanted)]:
+        return found
+    if found := [each for each in channels if _has_part(each.name, wanted)]:
+        return found
     number = wanted.removeprefix("#")
-    return [each for each in channels if each.name == wanted] \
-        or [each for each in channels if is_called(each.name, wanted)] \
-        or [each for each in channels if _has_part(each.name, wanted)] \
-        or [each for each in channels if each.number and str(each.number) == number]
+    return [each for each in channels if each.number and str(each.number) == number]
 
 
 def _source(text: str, channels: Sequence[Channel], listing: str) -> Source:

@@ -33,7 +33,7 @@ class Rail:
         self._sheet, self._signal, self._levels, self._step = sheet, signal, levels, resolution
         self._means = Outline(_MOST_SAMPLES, max(int(_AVERAGED_S / resolution), 1))
         self._values: Array = np.zeros(0)
-        self._calm: Array = np.zeros(0)  # the same, smoothed
+        self._calm: Array = np.zeros(0)  # the values, smoothed
         self._rough: Array = np.zeros(0)  # only so far that noise cannot pass for a ramp
         self._noise = ramp.Noise(0, 0)
 
@@ -165,7 +165,8 @@ class Rail:
         # Only a ramp that is seen whole shows where it is over.
         since, until, slope = self._flat_part(first, last, peak)
         if rise and rise.settled:
-            since = max(marks[at - 1] + rise.settled, since * math.isinf(rise.foot.least))
+            settled = marks[at - 1] + rise.settled
+            since = max(settled, since) if math.isinf(rise.foot.least) else settled
         if fall and fall.settled and math.isfinite(fall.foot.least):
             until = marks[at + 2] - fall.settled
         if rise:
@@ -174,9 +175,12 @@ class Rail:
             until = min(until, marks[at + 2] - fall.up_from)
 
         unseen = 0.0  # how much higher it may be when it is steady
-        is_steady = rise.settled or until - first > 2 * _RISE_PACES * rise.pace if rise else \
-            until - since >= self._level_width and not (fall and math.isinf(fall.head.most)) \
-            and not self._may_be_a_tail(until, last, bool(fall))
+        if rise:
+            is_steady = bool(rise.settled) or until - first > 2 * _RISE_PACES * rise.pace
+        elif until - since < self._level_width or fall and math.isinf(fall.head.most):
+            is_steady = False
+        else:
+            is_steady = not self._may_be_a_tail(until, last, bool(fall))
         if not is_steady:
             unseen = slope * 2.5 * rise.pace if rise and math.isfinite(rise.head.most) else math.inf
             self._read("HIGHEST", self.trace.end, UNKNOWN)
@@ -249,7 +253,7 @@ class Rail:
         marks = self._stretches(peak)
         if len(marks) == 2 and not self.trace.starts_high:
             return self.trace  # it is up too briefly to stand out of the noise
-        for at in range(not self.trace.starts_high, len(marks) - 1, 2):
+        for at in range(0 if self.trace.starts_high else 1, len(marks) - 1, 2):
             self._on_stretch(marks, at, peak)
         self._read_peak()
         last_up = np.flatnonzero(calm >= 0.92 * calm.max())[-1]

@@ -120,13 +120,14 @@ def devices(tree: Tree, panel: Node) -> list[Node]:
              *(device for output in graph.outputs_to(tree, panel)
                for device in graph.upstream(tree, output))]
     for node in found:
-        more = [provider for _, provider in _needs(tree, node)] + \
-            [phy for phy, _ in tree.specifiers(node, "phys", "phy")]
-        # A regulator or a channel may be only a part of its device.
-        more += [] if "compatible" in node or not node.parent else [node.parent]
+        more = [provider for _, provider in _needs(tree, node)]
+        more += [phy for phy, _ in tree.specifiers(node, "phys", "phy")]
+        if "compatible" not in node and node.parent:
+            more.append(node.parent)  # a regulator or a channel may be only a part of its device
         found += [other for other in dict.fromkeys(more) if other not in found]
-    return [node for node in dict.fromkeys(found) if "compatible" in node and node.parent
-            and node is not panel and not node.disabled_by()]
+
+    others = [node for node in dict.fromkeys(found) if node not in (tree.root, panel)]
+    return [node for node in others if "compatible" in node and not node.disabled_by()]
 
 
 def _consumers(tree: Tree, panel: Node) -> list[Node]:

@@ -153,10 +153,15 @@ class Tree:
 
     def users(self, node: Node, names: str) -> list[tuple[Node, str]]:
         """Each node and property, of those whose names match, that is only a pointer to it."""
-        return [(user, name) for user in self.nodes if not user.name.startswith("__")
-                for name, value in user.properties.items()
-                if len(value) == 4 and re.fullmatch(names, name)
-                and self.follow(user, name) is node]
+        found = []
+        for user in self.nodes:
+            if user.name.startswith("__"):
+                continue
+            for name, value in user.properties.items():
+                is_a_pointer = len(value) == 4 and re.fullmatch(names, name)
+                if is_a_pointer and self.follow(user, name) is node:
+                    found.append((user, name))
+        return found
 
     def rewritten(self) -> "Tree":
         """A new one, after changes to the nodes."""

@@ -55,11 +55,16 @@ def _other_channels(model: Model, output: Output, overlay: Overlay) -> None:
 
 def _count_displays(tree: Tree, output: Output, overlay: Overlay) -> None:
     sources = _sources(tree, output)
-    others = dict.fromkeys(
-        graph.device_of(remote) for source in sources if source.parent
-        for end in source.parent.named("endpoint")
-        if (remote := tree.follow(end, "remote-endpoint")) and not remote.disabled_by()
-        and graph.device_of(remote) is not output.host.output)
+    others = []
+    for port in filter(None, (source.parent for source in sources)):
+        for end in port.named("endpoint"):
+            remote = tree.follow(end, "remote-endpoint")
+            if not remote or remote.disabled_by():
+                continue
+            device = graph.device_of(remote)
+            if device is not output.host.output and device not in others:
+                others.append(device)
+
     if len(others) >= len(sources) > 0:
         overlay.breaks.append(f"The SoC scans out {len(sources)} pictures, so not all of these "
                               "can show one of their own beside the panel: "
