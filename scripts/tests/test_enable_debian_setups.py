@@ -78,6 +78,14 @@ class TestUBootMenu(DebianCase):
         image.run_with(self.blob(DUAL_LITE))
         assert "the board that is running is" in image.refresh(status=1)
 
+    def test_a_second_enable_says_if_the_stock_tree_is_still_running(self):
+        image = self.image()
+        image.run_with(self.blob())
+        image.enable()
+        assert "does not have the panel yet" in image.enable()
+        image.run_with(image.booted_tree().blob)
+        assert "does not have the panel yet" not in image.enable()
+
     def test_the_users_own_setting_counts_for_a_kernel_that_gets_no_tree_of_ours(self):
         image = self.image()
         image.append(image.file, f"U_BOOT_FDT={BOARD}\n")

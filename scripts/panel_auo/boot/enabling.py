@@ -177,6 +177,10 @@ def enable(image: Image, request: Request, options: Options) -> bool:
         _present(proposed, warnings, request.model)
         if _is_enabled_already(proposed):
             say("It is enabled already; there is nothing to change.")
+            if running.lacks(image, request.model):
+                say("The tree that is running does not have the panel yet. If you have rebooted "
+                    "since you enabled it, the bootloader did not take our tree or overlay; its "
+                    "console will say why.")
             return True
 
         say("It will:", *(f"- {step}" for step in proposed.steps() or ["save the choice"]))

@@ -126,6 +126,12 @@ def _our_panels(each: Tree) -> set[tuple[str, str]]:
             for name in node.strings("compatible") if name in compatibles}
 
 
+def lacks(image: Image, model: models.Model) -> bool:
+    """Whether a tree is running, and has no such panel."""
+    live = tree(image)
+    return live is not None and all(name != model.compatible for _, name in _our_panels(live))
+
+
 def _unexplained(stock: Tree, migration: Migration, live: Tree) -> Iterator[Difference]:
     """The differences that no earlier enable of ours accounts for."""
     paths = migration.dependencies
