@@ -97,8 +97,9 @@ def _lane(report: Observation, axis: _Axis, signal: str, low: int) -> list[str]:
         if edge.signal == signal:
             # An AUX transfer takes no time here, so give it some width.
             x = axis.x(edge.us) + (3 if signal == "AUX" and not edge.high else 0)
-            step = f"H{x:.0f}V{low - _SWING * edge.high}"
-            path += "" if signal == "AUX" and step in path else step
+            step = f"H{x:.0f}V{low - _SWING if edge.high else low}"
+            if signal != "AUX" or step not in path:
+                path += step
     path += f"H{_WIDTH - _RIGHT}"
     return [_text(_LEFT - 12, low - 5, label, "end", size=14),
             f'<path d="{path}V{low}Z" fill="{"#ffe58a" if signal == "light" else "#dbeafe"}"/>',
@@ -108,16 +109,20 @@ def _lane(report: Observation, axis: _Axis, signal: str, low: int) -> list[str]:
 def _dimension(rule: Rule, axis: _Axis, y: int) -> list[str]:
     """A wrong order has no length, so it is a cross at the edge that came out of turn."""
     start, end = axis.x(rule.since_us), axis.x(rule.us)
-    shape = f"M{start:.0f} {y - 6}v12m0 -6H{end:.0f}m0 -6v12" if rule.is_interval else \
-        f"M{end - 5:.0f} {y - 5}l10 10m0 -10l-10 10"
+    if rule.is_interval:
+        shape = f"M{start:.0f} {y - 6}v12m0 -6H{end:.0f}m0 -6v12"
+    else:
+        shape = f"M{end - 5:.0f} {y - 5}l10 10m0 -10l-10 10"
     words = f"{rule.measured_text()} ({rule.limit_text()})".replace(">=", "≥").replace("<=", "≤")
     colour = _GOOD
     if rule.broken:
         colour, words = _BAD, f"{words} BROKEN"
     elif rule.too_close:
         colour, words = _FAINT, f"{words} too close to tell"
-    label = _text(end + 8, y + 4, words, "start", colour) if end < _WIDTH - 240 else \
-        _text(start - 8, y + 4, words, "end", colour)
+    if end < _WIDTH - 240:
+        label = _text(end + 8, y + 4, words, "start", colour)
+    else:
+        label = _text(start - 8, y + 4, words, "end", colour)
     return [_text(_LEFT - 12, y + 4, rule.name, "end"), label,
             f'<path d="{shape}" fill="none" stroke="{colour}" stroke-width="2"/>']
 

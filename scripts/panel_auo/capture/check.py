@@ -105,9 +105,11 @@ def _probe(reader: Reader, sheet: Sheet, sources: dict[str, Source],
         if source.scale != 1 and reader.is_logic(source.channel.index):
             raise Failure(f"{source.channel.name!r} is a logic channel, with no voltage to scale")
         _refuse_what_is_not_volts(signal, source, seen.peak)
-        probes[source.channel.index] = Rail(sheet, signal, seen, reader.resolution) \
-            if signal in RAILS and not seen.is_logic and not source.inverted \
-            else Line(sheet, signal, seen, reader.resolution, source.inverted, alone)
+        if signal in RAILS and not seen.is_logic and not source.inverted:
+            probes[source.channel.index] = Rail(sheet, signal, seen, reader.resolution)
+        else:
+            probes[source.channel.index] = Line(sheet, signal, seen, reader.resolution,
+                                                source.inverted, alone)
 
     outlines = {index: Outline(_DRAWN)
                 for index, probe in probes.items() if probe.trace.is_analogue}
@@ -122,8 +124,10 @@ def _probe(reader: Reader, sheet: Sheet, sources: dict[str, Source],
         raise Failure("it has no samples")
     for signal, source in sources.items():
         if (index := source.channel.index) in fed:
-            yield signal, probes[index].finish(), \
-                _curve(outlines[index], levels[index]) if index in outlines else None
+            trace, curve = probes[index].finish(), None
+            if index in outlines:
+                curve = _curve(outlines[index], levels[index])
+            yield signal, trace, curve
 
 
 def _channels(readers: dict[Path, Reader]) -> list[Channel]:
@@ -135,7 +139,7 @@ def _channels(readers: dict[Path, Reader]) -> list[Channel]:
         for index, (name, number) in enumerate(zip(reader.names, reader.numbers)):
             shared = names.count(name) > reader.names.count(name)
             found.append(Channel(file, index, f"{path.stem}/{name}" if shared else name,
-                                 number and before + number))
+                                 before + number if number else 0))
     return found
 
 
@@ -152,7 +156,8 @@ def judge_all(readers: dict[Path, Reader], sheet: Sheet, asked: Sequence[str]) -
         with _blaming(path):
             for signal, trace, curve in _probe(reader, sheet, ours, len(sources) == 1):
                 traces[signal] = trace
-                curves |= {signal: curve} if curve else {}
+                if curve:
+                    curves[signal] = curve
     train.doubt_slow_aliases(traces)
     if "LED_EN" in traces:
         traces["light"] = judge.light(traces)
@@ -171,9 +176,9 @@ def judge_all(readers: dict[Path, Reader], sheet: Sheet, asked: Sequence[str]) -
          for signal, edge in judge.in_order(traces)],
         starts_high=tuple(signal for signal, trace in traces.items() if trace.starts_high),
         channels=labels, origin="Captured", curves=curves)
-    return Result(seen, verdicts.not_judged(), list(dict.fromkeys(
-        note for notes in ([reader.notes for reader in readers.values()]
-                           + [trace.notes for trace in traces.values()]) for note in notes)))
+    notes = [note for reader in readers.values() for note in reader.notes]
+    notes += [note for trace in traces.values() for note in trace.notes]
+    return Result(seen, verdicts.not_judged(), list(dict.fromkeys(notes)))
 
 
 def check(paths: Sequence[Path], sheet: Sheet, asked: Sequence[str] = (),

@@ -132,7 +132,7 @@ def _asked_column(columns: list[Column], asked: str) -> Column:
                   + ", ".join(repr(column.name or f"#{column.at + 1}") for column in columns))
 
 
-def _bare_unit(column: Column, data: list[list[str]], layout: Layout) -> float:
+def _unstated_unit(column: Column, data: list[list[str]], layout: Layout) -> float:
     """Of a time that states none. Whole numbers are hardly seconds."""
     times = [row[column.at]
              for row in data if column.at < len(row) and units.is_value(row[column.at])]
@@ -171,12 +171,14 @@ def _find_time(columns: list[Column], data: list[list[str]], asked: Timebase,
         unit = asked.unit \
             or next((each for each in (time.unit, time.name.lower()) if each in SECONDS), "")
         layout.time_column = time.at
-        layout.seconds = SECONDS[unit] if unit else _bare_unit(time, data, layout)
+        layout.seconds = SECONDS[unit] if unit else _unstated_unit(time, data, layout)
     elif layout.period:
         layout.seconds = layout.period
     else:
-        found = f"its first column, {columns[0].name!r}, is not a time" if columns[0].name else \
-            f"no row names the {len(columns)} columns before line {layout.first_line + 1}"
+        if columns[0].name:
+            found = f"its first column, {columns[0].name!r}, is not a time"
+        else:
+            found = f"no row names the {len(columns)} columns before line {layout.first_line + 1}"
         raise Failure(f"{found}, and it states no sample rate; give --rate, as in --rate 1MHz, or "
                       "the time's column and unit, as in --time 1:ms")
     return counters + times

@@ -115,8 +115,9 @@ class Table:
                 raise Failure("it has a row with samples and no time")
 
             # Some scopes count down to the end of the record.
-            self._direction = self._direction or (
-                -1 if len(rows) > 15 and (np.diff(rows[:, 0]) < 0).all() else 1)
+            if not self._direction:
+                counts_down = len(rows) > 15 and (np.diff(rows[:, 0]) < 0).all()
+                self._direction = -1 if counts_down else 1
             rows[:, 0] = rows[:, 0] * self._direction + layout.start
             for at, channel in enumerate(wanted, 1):
                 if channel.bit is not None:

@@ -49,8 +49,9 @@ class Line:
         self.trace = Trace(is_analogue=not levels.is_logic and not inverted)
         self._signal, self._levels, self._resolution = signal, levels, resolution
         self._inverted = inverted
-        self._train = Train(self.trace, sheet, signal, resolution, alone) \
-            if signal in ("PWM", "video") else None
+        self._train: Train | None = None
+        if signal in ("PWM", "video"):
+            self._train = Train(self.trace, sheet, signal, resolution, alone)
         self._settled = low, high = (0, 1) if levels.is_logic else levels.settled()
 
         self._sheet_up = self._up = sheet.limits.get(f"{signal}_HIGH_LOWEST", 2000) / 1000
@@ -101,7 +102,8 @@ class Line:
         changes = np.vstack([self._pending, np.column_stack([before, reached])])
         gaps = np.flatnonzero(np.diff(changes[:, 1]) > 3 * self._quick)
         cut = gaps[-1] + 1 if len(gaps) else 0
-        cut = len(changes) if len(changes) - cut > _MOST_BOUNCES else cut
+        if len(changes) - cut > _MOST_BOUNCES:
+            cut = len(changes)
         self._pending = changes[cut:]
         self._take(changes[:cut])
 
@@ -122,8 +124,8 @@ class Line:
                 edges.pop()
             else:
                 when = Range(reached, before, reached)
-                self.trace.add(Edge(not (edges[-1].high if edges else self.trace.starts_high),
-                                    when, when))
+                was_high = edges[-1].high if edges else self.trace.starts_high
+                self.trace.add(Edge(not was_high, when, when))
 
     def _look_for_floating(self, seconds: Array, values: Array) -> None:
         """By the datasheet's thresholds, whatever this line's own edges go by."""

@@ -54,8 +54,10 @@ class Meter:
               limit: str = "") -> None:
         """Of many, only the surest break and the likeliest are kept."""
         if len(value):
-            worst = (np.argmax(least), np.argmax(most)) if rule == "PWM_FASTEST" else \
-                (np.argmin(most), np.argmin(least))
+            if rule == "PWM_FASTEST":
+                worst = np.argmax(least), np.argmax(most)
+            else:
+                worst = np.argmin(most), np.argmin(least)
             self._trace.readings += [Reading(rule, at[i], Range(value[i], least[i], most[i]), limit)
                                      for i in worst]
 
@@ -108,7 +110,7 @@ class Meter:
         at = np.flatnonzero(whole & self._resolved(p) & (~p.thin | on_the_dot))
         highs, periods, thin = p.highs[at], p.periods[at], p.thin[at]
         least = np.where(thin, 0, (highs - p.blur) / (periods + p.blur))
-        most = (highs + p.blur * (1 + thin)) / (periods - p.blur)
+        most = (highs + np.where(thin, 2 * p.blur, p.blur)) / (periods - p.blur)
 
         # The limit changes at 1 kHz. Only many periods together show which side of it they are on.
         near = abs(periods - 1e-3) <= 1.5 * p.blur

@@ -45,7 +45,7 @@ class Trace:
     may_hide_pulses: bool = False  # so that low does not mean off
     may_be_an_alias: str = ""  # of a much faster wave; what to change if it looks like one
     blind: str = ""  # why some of its times are not known, and what to change
-    unjudged: dict[str, str] = field(default_factory=dict)  # the same, by the rule
+    unjudged: dict[str, str] = field(default_factory=dict)  # why a rule cannot be judged
     notes: list[str] = field(default_factory=list)
 
     def shows(self, when: Range) -> bool:

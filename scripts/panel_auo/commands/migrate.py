@@ -56,7 +56,10 @@ def run(args: argparse.Namespace) -> int:
     tree, before = files.load(args.tree, args.overlays, labels=True)
     try:
         old = find.target(tree, args.panel, args.node, wiring(args))
-        made = (plan.whole_tree if args.dtb else plan.as_overlay)(tree, args.panel, old)
+        if args.dtb:
+            made = plan.whole_tree(tree, args.panel, old)
+        else:
+            made = plan.as_overlay(tree, args.panel, old)
     except Refusal as refusal:
         print(printable(f"migrate: {args.tree}: {refusal}"), file=sys.stderr)
         return 1
@@ -74,8 +77,11 @@ def run(args: argparse.Namespace) -> int:
     else:
         print(plan.source(made, args.panel, again), end="")
 
-    said = [f"{finding.level}: {finding.text}" for finding in before + made.findings
-            if finding in before or finding.level != "note" and not args.dtb]
+    # A whole tree's summary has the findings already, and an overlay may go to a file unread.
+    findings = list(before)
+    if not args.dtb:
+        findings += [finding for finding in made.findings if finding.level != "note"]
+    said = [f"{finding.level}: {finding.text}" for finding in findings]
     for line in said + [f"warning: {text}" for text in made.overlay.breaks + again]:
         print(printable(line).replace("\n", "\\n"), file=sys.stderr)
     return 0
