@@ -14,7 +14,8 @@ from . import kernel
 from .choice import Choice
 from .image import encode
 from .kernel import Kernel
-from .system import OUR_OVERLAY, OUR_TREE, REMARK, Blob, BootSystem, Edits, Outcome, is_ours
+from .system import (OUR_OVERLAY, OUR_TREE, REMARK, Blob, BootSystem, Edits, Outcome, cut_out,
+                     is_ours)
 
 KERNELS = ("/boot/Image", "/boot/zImage", "/boot/uImage")
 
@@ -249,10 +250,7 @@ class ArmbianWithoutOverlays(_Script):
     def _without_ours(self) -> str:
         text = self.image.text(_ENV)
         while found := _OUR_LINES.search(text):
-            before, after = text[:found.start()], text[found.end():]
-            if before and after and not before.endswith("\n"):
-                before += "\n"
-            text = before + after
+            text = cut_out(found)
         return text
 
     def enabling(self, outcomes: Sequence[Outcome], tree_name: str) -> Edits:

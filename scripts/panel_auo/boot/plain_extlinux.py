@@ -15,7 +15,7 @@ from .choice import Choice
 from .extlinux import Entry, Menu
 from .image import encode
 from .kernel import Kernel
-from .system import OUR_TREE, REMARK, Blob, BootSystem, Edits, Outcome, is_ours
+from .system import OUR_TREE, REMARK, Blob, Edits, MenuSystem, Outcome, cut_out, is_ours
 
 _LABEL = "panel-auo"
 _TREE = f"/boot/{OUR_TREE}"
@@ -25,17 +25,11 @@ _COMMENTED = re.compile(rf"(?im)^\s*#[#\s]*((default|label)\s+{_LABEL}|fdt\s+\S*
 
 
 def _without_ours(text: str) -> str:
-    """The line that we began on is ended again, if the user has added more after our entry."""
     found = _BLOCK.search(text)
-    if not found:
-        return text
-    before, after = text[:found.start()], text[found.end():]
-    if before and after and not before.endswith("\n"):
-        before += "\n"
-    return before + after
+    return cut_out(found) if found else text
 
 
-class PlainExtlinux(BootSystem):
+class PlainExtlinux(MenuSystem):
     name = "extlinux.conf"
 
     def is_in_use(self) -> bool:
@@ -76,16 +70,6 @@ class PlainExtlinux(BootSystem):
         board, *overlays = (armbian.blob_for(self, booted, name)
                             for name in (menu.tree(entry, tree_name), *menu.overlays(entry)))
         return [Blob(board), *(Blob(name) for name in overlays if self.image.is_file(name))]
-
-    def loads(self, tree_name: str) -> list[Blob]:
-        menu = Menu(self.image)
-        if not menu.default:
-            return []
-        return [Blob(name) for name in (menu.tree(menu.default, tree_name),
-                                        *menu.overlays(menu.default))]
-
-    def named_files(self) -> set[str]:
-        return Menu(self.image).named_files()
 
     def other_settings(self) -> list[str]:
         """A menu that u-boot-update once wrote may have our tree in any entry."""

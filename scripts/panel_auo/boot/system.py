@@ -2,6 +2,7 @@
 """What each way of booting has to tell, and to do."""
 
 import abc
+import re
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import Sequence
@@ -10,6 +11,7 @@ from .. import Failure
 from ..migrate import Refusal
 from . import kernel
 from .choice import Choice
+from .extlinux import Menu
 from .image import Image
 from .kernel import Kernel
 
@@ -23,6 +25,14 @@ REMARK = '# Added by "panel-auo enable"; "panel-auo disable" removes it.'
 
 def is_ours(name: str) -> bool:
     return PurePosixPath(name).name in (OUR_TREE, f"{OUR_OVERLAY}.dtbo")
+
+
+def cut_out(ours: re.Match[str]) -> str:
+    """The text without our lines. The line before them is ended again if the user's follow."""
+    before, after = ours.string[:ours.start()], ours.string[ours.end():]
+    if before and after and not before.endswith("\n"):
+        before += "\n"
+    return before + after
 
 
 @dataclass(frozen=True)
@@ -100,8 +110,9 @@ class BootSystem(abc.ABC):
     def other_settings(self) -> list[str]:
         """All that the bootloader is told which is no business of ours."""
 
+    @abc.abstractmethod
     def has_our_line(self) -> bool:
-        return any(map(is_ours, self.named_files()))
+        """Whether what enable added is still there, and in effect."""
 
     def commented_out(self) -> str:
         """The file in which the user has turned our line into a comment, if there is one."""
@@ -136,3 +147,17 @@ class BootSystem(abc.ABC):
     @abc.abstractmethod
     def disabling(self, choice: Choice) -> Edits:
         """It goes by the files, so it also ends an enabling that was cut short."""
+
+
+class MenuSystem(BootSystem):
+    """One that boots the default entry of extlinux.conf."""
+
+    def loads(self, tree_name: str) -> list[Blob]:
+        menu = Menu(self.image)
+        if not menu.default:
+            return []
+        return [Blob(name) for name in (menu.tree(menu.default, tree_name),
+                                        *menu.overlays(menu.default))]
+
+    def named_files(self) -> set[str]:
+        return Menu(self.image).named_files()

@@ -17,7 +17,7 @@ from .choice import Choice
 from .extlinux import Entry, Menu
 from .image import encode
 from .kernel import PACKAGES_FOLDER, Kernel
-from .system import OUR_TREE, REMARK, Blob, BootSystem, Edits, Outcome, is_ours
+from .system import OUR_TREE, REMARK, Blob, Edits, MenuSystem, Outcome, is_ours
 from .u_boot_settings import OUR_FILE, Settings
 
 _STOCK_LABEL = "panel-auo-stock"
@@ -72,7 +72,7 @@ def _set_tree_lines(rows: list[str], entry: Entry, tree_line: str, overlays_line
         rows[at] = indent + tree_line
 
 
-class UBootMenu(BootSystem):
+class UBootMenu(MenuSystem):
     name = "u-boot-menu"
     update_command = "u-boot-update"
 
@@ -162,16 +162,6 @@ class UBootMenu(BootSystem):
             board = self.packaged_tree(booted, tree_name)
         return [Blob(board), *(Blob(self._menu().file(f"/{path}"))
                                for path in self._overlays(self._settings, booted.release))]
-
-    def loads(self, tree_name: str) -> list[Blob]:
-        menu = Menu(self.image)
-        if not menu.default:
-            return []
-        return [Blob(name) for name in (menu.tree(menu.default, tree_name),
-                                        *menu.overlays(menu.default))]
-
-    def named_files(self) -> set[str]:
-        return Menu(self.image).named_files()
 
     def other_settings(self) -> list[str]:
         return [line for line in Menu(self.image).describe(extlinux.TREE_KEYWORDS)
