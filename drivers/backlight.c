@@ -89,7 +89,7 @@ ktime_t auo_backlight_stop(struct auo_backlight *bl)
 	return bl->ops->down(bl);
 }
 
-/* Put the light out until resume, and return when the video may end. */
+/* Put the light out until resume, and return as auo_backlight_stop() does. */
 ktime_t auo_backlight_suspend(struct auo_backlight *bl)
 {
 	lockdep_assert_held(&bl->core->lock);
