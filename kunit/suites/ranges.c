@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Boards and panels that use all the time that the datasheets allow, and panels that use more. */
 
+#include <linux/regulator/consumer.h>
+
 #include "fixture.h"
 
 #define VB_SLOW_RISE_US	(10 * VB_MS)
@@ -124,20 +126,46 @@ static const struct vb_row gpio_switches[] = {
 
 VB_PARAMS(gpio_switches)
 
+/*
+ * How long the regulator core keeps any caller waiting for VLED's declared rise. Newer
+ * kernels oversleep by a quarter, so time it, on a board that is used for nothing else.
+ */
+static s64 vb_time_to_enable_vled(struct kunit *test, struct vb_wiring wiring)
+{
+	struct vb_board *board = vb_start(test, vb_make_wired(test, wiring));
+	struct regulator *vled = regulator_get(vb_panel_device(board), "vled");
+	ktime_t start;
+	s64 us;
+
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, vled);
+
+	start = vb_now();
+	KUNIT_EXPECT_EQ(test, regulator_enable(vled), 0);
+	us = ktime_us_delta(vb_now(), start);
+
+	KUNIT_EXPECT_EQ(test, regulator_disable(vled), 0);
+	regulator_put(vled);
+
+	return us;
+}
+
 static void enable_gpios_costs_a_wake_the_slowest_rise_and_a_restart_nothing(struct kunit *test)
 {
 	struct vb_wiring wiring = vb_row_wiring(test);
+	s64 rises_us = VB_SLOW_RISE_US;
 	struct vb_board *board;
 
 	wiring.rise = VB_SLOWEST;
 	wiring.hpd_speed = VB_SLOWEST;
 	wiring.vled = VB_RAIL_SWITCHED;
-	board = vb_start(test, vb_make_wired(test, wiring));
 
-	/* VLED's regulator declares its own rise, which on eDP fits inside the wait for light. */
-	vb_expect_prompt_light(test, vb_time_to_light(test, board) - VB_SLOW_RISE_US,
-			       vb_wake_floor(board, board->wiring.sheet->hpd_us) +
-			       (board->wiring.sheet->link == VB_EDP ? 0 : VB_SLOW_RISE_US));
+	/* On eDP, VLED's rise fits inside the wait for light. */
+	if (vb_sheet_of(test)->link != VB_EDP)
+		rises_us += vb_time_to_enable_vled(test, wiring);
+
+	board = vb_start(test, vb_make_wired(test, wiring));
+	vb_expect_prompt_light(test, vb_time_to_light(test, board),
+			       vb_wake_floor(board, board->wiring.sheet->hpd_us) + rises_us);
 
 	KUNIT_ASSERT_EQ(test, vb_kms_set(&board->source, false), 0);
 	vb_switch(test, board, true);
