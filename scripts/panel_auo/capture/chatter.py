@@ -4,7 +4,7 @@
 from itertools import pairwise
 
 from .ranges import UNKNOWN, Range
-from .trace import Edge, Reading, Trace
+from .trace import MAX_NOTES, Edge, Reading, Trace
 
 _SAMPLES = 3.5
 _RAMP_S = 0.01  # the longest that is lawful, and so the longest pause within one
@@ -48,7 +48,7 @@ def join(trace: Trace, signal: str, resolution: float) -> None:
             trace.edges += burst
             continue
 
-        if len(trace.notes) < 3:
+        if len(trace.notes) < MAX_NOTES:
             trace.notes.append(
                 f"{signal} changes {len(burst)} times in {took * 1e3:.3g} ms at {first.value:.6f} "
                 f"s, which is taken for {'noise' if comes_back else 'one edge that chatters'}")

@@ -8,7 +8,7 @@ from .levels import OFF_V, Levels
 from .ranges import UNKNOWN, Range, about
 from .samples import Array, Chunk
 from .sheet import RAILS, Sheet
-from .trace import Edge, Reading, Trace
+from .trace import MAX_NOTES, Edge, Reading, Trace
 from .train import Train
 
 _SPIKE_S = 20e-6  # shorter than this on an analogue line is noise
@@ -17,6 +17,13 @@ _UNDER_GROUND_V = -0.5
 _MOST_BOUNCES = 8  # changes; more in a row are a fast signal
 _FLOAT_S, _FLOAT_SAMPLES = 5e-3, 6  # longer between the thresholds is no edge
 _MOST_DRIFT = 2 ** 16  # samples that are carried from one chunk to the next
+_CALM = 3  # times the longest bounce
+_ONE_SAMPLE = 1.01  # a hair over, so that rounding does not decide
+_SAME_LEVEL_V = 0.2
+
+_TTL_LOW_MV, _TTL_HIGH_MV = 800, 2000  # for a line to which the datasheet gives no thresholds
+_NOISE_SIGMAS = 4  # between a threshold and the level at which the line rests
+_OWN_LOW, _OWN_HIGH = 0.3, 0.7  # of the line's swing, where the datasheet's thresholds are no use
 
 
 def _debounced(changes: Array, quick: float) -> Array:
@@ -28,8 +35,8 @@ def _debounced(changes: Array, quick: float) -> Array:
     gaps = np.diff(changes[:, 1], prepend=-np.inf, append=np.inf)
     starts = np.flatnonzero(gaps > quick)
     sizes = np.diff(starts)
-    bouncy = (sizes > 2) & (sizes < _MOST_BOUNCES) & (gaps[starts[:-1]] > 3 * quick) \
-        & (gaps[starts[1:]] > 3 * quick)
+    is_calm = gaps[starts] > _CALM * quick
+    bouncy = (sizes > 2) & (sizes < _MOST_BOUNCES) & is_calm[:-1] & is_calm[1:]
     took = changes[starts[1:] - 1, 1] - changes[starts[:-1], 1]
     bouncy &= (sizes % 2 == 1) | (took <= sizes * _BOUNCE_S)
     keep = np.ones(len(changes), bool)
@@ -52,18 +59,11 @@ class Line:
         self._train: Train | None = None
         if signal in ("PWM", "video"):
             self._train = Train(self.trace, sheet, signal, resolution, alone)
-        self._settled = low, high = (0, 1) if levels.is_logic else levels.settled()
+        self._settled = (0, 1) if levels.is_logic else levels.settled()
 
-        self._sheet_up = self._up = sheet.limits.get(f"{signal}_HIGH_LOWEST", 2000) / 1000
-        self._sheet_down = self._down = sheet.limits.get(f"{signal}_LOW_HIGHEST", 800) / 1000
-        margin, low = 4 * levels.noise + levels.step, low or 0
-
-        # A line that misses the datasheet's threshold breaks a rule, and its edges still count.
-        if levels.is_logic or high and not low + margin < self._down < self._up < high - margin:
-            assert high
-            self._down, self._up = low + 0.3 * (high - low), low + 0.7 * (high - low)
-        elif high is None and levels.peak < self._up:
-            self._up = np.inf
+        self._sheet_down = sheet.limits.get(f"{signal}_LOW_HIGHEST", _TTL_LOW_MV) / 1000
+        self._sheet_up = sheet.limits.get(f"{signal}_HIGH_LOWEST", _TTL_HIGH_MV) / 1000
+        self._down, self._up = self._thresholds()
 
         self._high: bool | None = None  # until it is first past a threshold
         self._left = -np.inf  # the last time that it was
@@ -71,6 +71,20 @@ class Line:
         self._pending: Array = np.zeros((0, 2))
         self._drift: Array = np.zeros((2, 0))  # times and volts of what may go on to be a float
         self._started = False
+
+    def _thresholds(self) -> tuple[float, float]:
+        """A line that misses the datasheet's breaks a rule, and its edges still have to count."""
+        levels, (low, high) = self._levels, self._settled
+        if high is None and levels.peak < self._sheet_up:
+            return self._sheet_down, np.inf
+
+        low = low or 0
+        margin = _NOISE_SIGMAS * levels.noise + levels.step
+        if high:
+            clears_them = low + margin < self._sheet_down < self._sheet_up < high - margin
+            if levels.is_logic or not clears_them:
+                return low + _OWN_LOW * (high - low), low + _OWN_HIGH * (high - low)
+        return self._sheet_down, self._sheet_up
 
     def feed(self, chunk: Chunk) -> None:
         seconds, values = chunk.seconds, chunk.values
@@ -100,7 +114,7 @@ class Line:
         self._high, self._left = bool(high[-1]), float(left[-1])
 
         changes = np.vstack([self._pending, np.column_stack([before, reached])])
-        gaps = np.flatnonzero(np.diff(changes[:, 1]) > 3 * self._quick)
+        gaps = np.flatnonzero(np.diff(changes[:, 1]) > _CALM * self._quick)
         cut = gaps[-1] + 1 if len(gaps) else 0
         if len(changes) - cut > _MOST_BOUNCES:
             cut = len(changes)
@@ -109,7 +123,7 @@ class Line:
 
     @property
     def _quick(self) -> float:
-        return max(_BOUNCE_S, min(1.01 * self._resolution, _SPIKE_S))
+        return max(_BOUNCE_S, min(_ONE_SAMPLE * self._resolution, _SPIKE_S))
 
     def _take(self, changes: Array) -> None:
         if self._signal not in RAILS:
@@ -142,17 +156,20 @@ class Line:
 
         for first, last in zip(firsts[long], lasts[long]):
             volts, at = float(np.median(values[first:last])), float(seconds[first])
-            if len(self.trace.notes) < 3 and not any(
-                    abs(volts - level) < 0.2 for level in self._settled if level is not None):
+            rests_there = any(abs(volts - level) < _SAME_LEVEL_V
+                              for level in self._settled if level is not None)
+            if len(self.trace.notes) < MAX_NOTES and not rests_there:
                 self.trace.notes.append(f"{self._signal} floats at {volts:.2f} V from {at:.6f} s, "
                                         "which is neither low nor high")
             if self._signal != "HPD":
                 self.trace.readings.append(Reading("INPUT_WITHOUT_VDD", at, UNKNOWN))
                 self.trace.unjudged["INPUT_WITHOUT_VDD"] = f"{self._signal} floats; pull it down"
-            nearer_high = self._sheet_up - volts < volts - self._sheet_down
-            self.trace.readings.append(Reading(
-                f"{self._signal}_{'HIGH_LOWEST' if nearer_high else 'LOW_HIGHEST'}", at,
-                about(volts, self._levels.step / 2 + self._levels.noise) * 1000))
+            if self._sheet_up - volts < volts - self._sheet_down:
+                rule = f"{self._signal}_HIGH_LOWEST"
+            else:
+                rule = f"{self._signal}_LOW_HIGHEST"
+            doubt = self._levels.step / 2 + self._levels.noise
+            self.trace.readings.append(Reading(rule, at, about(volts, doubt) * 1000))
 
     def _read_levels(self) -> None:
         low, high = self._settled

@@ -13,7 +13,7 @@ from .outline import Outline
 from .ranges import UNKNOWN, Range, about
 from .samples import Array, Chunk
 from .sheet import Sheet
-from .trace import Edge, Reading, Trace
+from .trace import MAX_NOTES, Edge, Reading, Trace
 
 _AVERAGED_S = 20e-6
 _MOST_SAMPLES = 2 ** 21  # a longer capture is averaged over more
@@ -21,7 +21,11 @@ _LEVEL_S, _LEVEL_SAMPLES = 1e-3, 4  # a level is a mean over at least both
 _LEAST_PEAK_V = 0.15
 _SLOWEST_FALL_S = 0.1  # the time constant up to which a tail is told from a level
 _FLAT_S, _FLAT = 20e-3, 0.003
-_ON, _OFF, _DIP = 0.55, 0.4, 0.85  # of the highest level
+_ON, _OFF, _DIP, _STILL_UP = 0.55, 0.4, 0.85, 0.92  # of the highest level
+_USUAL_VDD_V = 3.3
+_DIVIDED = 0.4  # of the least level allowed; a rail under this may be behind a 10:1 probe
+_SPIKE_S = 2.5 * _AVERAGED_S
+_UNEVEN = 2.5  # times the usual step; a longer one shows that the file is a list of changes
 
 # An RC rise has a long tail. A fall begins abruptly.
 _RISE_PACES, _FALL_PACES = 14, 3
@@ -40,13 +44,20 @@ class Rail:
     def feed(self, chunk: Chunk) -> None:
         self._means.feed(chunk)
 
+    def _is_a_list_of_changes(self, steps: Array) -> bool:
+        if not len(steps):
+            return False
+        usual = float(np.median(steps))
+        has_a_gap = steps.max() > _UNEVEN * max(self._step, usual)
+        is_sparse = usual > _UNEVEN * self._step * self._means.together
+        return bool(has_a_gap or is_sparse)
+
     def _make_even(self) -> None:
         """A list of changes becomes samples too."""
         seconds, _, self._values, _ = self._means.arrays()
         self.trace.start, self.trace.end = float(seconds[0]), float(seconds[-1])
         steps, span = np.diff(seconds), self.trace.end - self.trace.start
-        if len(steps) and steps.max() > 2.5 * max(self._step, np.median(steps)) or \
-                len(steps) and np.median(steps) > 2.5 * self._step * self._means.together:
+        if self._is_a_list_of_changes(steps):
             self._step = max(self._step, _AVERAGED_S, span / _MOST_SAMPLES)
             even = self.trace.start + np.arange(int(span / self._step) + 1) * self._step
             self._values = self._values[np.searchsorted(seconds, even + self._step / 1e3) - 1]
@@ -74,8 +85,8 @@ class Rail:
         on = values[sure] >= _ON * peak
         turns: list[int] = []
         for turn in sure[1:][on[1:] != on[:-1]].tolist():
-            if turns and (turn - turns[-1]) * self._step < 2.5 * _AVERAGED_S:
-                turns.pop()  # a spike
+            if turns and (turn - turns[-1]) * self._step < _SPIKE_S:
+                turns.pop()
             else:
                 turns.append(turn)
         self.trace.starts_high = bool(on[0]) if len(on) else False
@@ -111,11 +122,11 @@ class Rail:
     def _name_floor(self, found: ramp.Ramp, off: Array, does: str) -> None:
         """Of a rail that stays up for longer than any lawful ramp takes."""
         lowest = float(ramp.smoothed(off, len(off) // 8).min())
-        if lowest > 0.1 * found.top and len(off) * self._step > _FLAT_S \
+        if lowest > ramp.FOOT * found.top and len(off) * self._step > _FLAT_S \
                 and not self._is_too_low(2 * found.top):
             where = f"{self._signal} {does} {lowest:.2f} V"
             self.trace.blind = f"{where}, so it is never off"
-            if len(self.trace.notes) < 3:
+            if len(self.trace.notes) < MAX_NOTES:
                 self.trace.notes.append(f"{where}: it is back-fed, or nothing discharges it")
 
     def _flat_part(self, first: int, last: int, peak: float) -> tuple[int, int, float]:
@@ -136,7 +147,7 @@ class Rail:
         if last - first < width:
             return
         means = ramp.block_means(self._values[first:last], width)
-        doubt = self._noise.over(width, 5.5) + 0.002 * peak
+        doubt = self._noise.over(width, ramp.SURE_SIGMAS) + ramp.LEVEL_DOUBT * peak
         overall = about(float(means.mean()), self._noise.over(len(means) * width))
 
         for rule, at in ("LOWEST", means.argmin()), ("RUNS_HIGHEST", means.argmax()), \
@@ -145,14 +156,14 @@ class Rail:
             alike = means[np.abs(means - means[at]) < 1.5 * doubt]
             least, most = float(means[at]) - doubt, float(means[at]) + doubt
             if rule == "LOWEST":
-                most = min(most, overall.most + 0.002 * peak)
+                most = min(most, overall.most + ramp.LEVEL_DOUBT * peak)
             else:
                 least = max(least, overall.least)
             level = min(max(float(np.median(alike)), least), most)
             self._read(rule, self.trace.start + (first + int(at) * width) * self._step,
                        Range(level, least, most + unseen) * 1000)
 
-        if self._signal == "VDD" and means.min() + doubt < _DIP * min(peak, 3.3):
+        if self._signal == "VDD" and means.min() + doubt < _DIP * min(peak, _USUAL_VDD_V):
             self.trace.readings.append(Reading("OFF_TIME", self.trace.start, UNKNOWN))
             self.trace.unjudged["OFF_TIME"] = f"VDD dips to {means.min():.2f} V, which may be an " \
                 "off time that is too short for it to fall"
@@ -182,7 +193,9 @@ class Rail:
         else:
             is_steady = not self._may_be_a_tail(until, last, bool(fall))
         if not is_steady:
-            unseen = slope * 2.5 * rise.pace if rise and math.isfinite(rise.head.most) else math.inf
+            unseen = math.inf
+            if rise and math.isfinite(rise.head.most):
+                unseen = slope * ramp.TIME_CONSTANTS * rise.pace
             self._read("HIGHEST", self.trace.end, UNKNOWN)
         if not is_steady and not rise and fall and self._is_too_low(fall.top):
             # It may be the tail of a fall that began, and even ended, before the capture.
@@ -209,8 +222,10 @@ class Rail:
         drift = abs(self._values[:part].mean() - self._values[until - part:until].mean())
         doubt = 2 * self._noise.over(part, 3)
         slowest = peak * 3 * part * self._step / _SLOWEST_FALL_S
-        return bool(falls and until < min(4 * (last - until), 5 * _FLAT_S / self._step)
-                    or drift > doubt or drift + doubt > slowest)
+        is_brief_before_a_fall = falls and until < min(4 * (last - until), 5 * _FLAT_S / self._step)
+        is_moving = drift > doubt
+        could_hide_a_fall = drift + doubt > slowest
+        return bool(is_brief_before_a_fall or is_moving or could_hide_a_fall)
 
     def _doubt_loose_end(self, values: Array) -> None:
         """What moves at an end of the capture may be a ramp, or a level that is out of limits."""
@@ -256,13 +271,13 @@ class Rail:
         for at in range(0 if self.trace.starts_high else 1, len(marks) - 1, 2):
             self._on_stretch(marks, at, peak)
         self._read_peak()
-        last_up = np.flatnonzero(calm >= 0.92 * calm.max())[-1]
+        last_up = np.flatnonzero(calm >= _STILL_UP * calm.max())[-1]
         self.trace.up_until = self.trace.start + self._step * last_up
 
         self.trace.blind = self.trace.blind or \
             f"a ramp of {self._signal} runs off the capture, or is lost in noise; capture all of it"
         if any(reading.rule.endswith("_LOWEST") for reading in self.trace.readings) \
-                and peak < 0.4 * self._sheet.limits[f"{self._signal}_LOWEST"] / 1000:
+                and peak < _DIVIDED * self._sheet.limits[f"{self._signal}_LOWEST"] / 1000:
             self.trace.notes.append(f"{self._signal} reaches only {peak:.2f} V; if a probe divides "
                                     f"it, map it as in {self._signal}=CHANNEL*10")
         return self.trace

@@ -14,7 +14,26 @@ from .ranges import Range
 from .samples import Array
 
 # An RC edge takes 0.4 of its time constant from a quarter of its height to half.
-_TIME_CONSTANTS = 2.5
+TIME_CONSTANTS = 2.5
+_MARGIN = 1.5  # on any guess at how far a ramp has yet to go
+
+FOOT, HEAD = 0.1, 0.9  # of its top
+_ARRIVED = 0.999  # of its top
+_SAME_LEVEL = 1.01  # a rest that is within this ratio of the top is the top
+LEVEL_DOUBT = 0.002  # of any level, for what is left of an RC edge's tail
+
+SURE_SIGMAS = 5.5  # noise does not get this far in any of a capture's millions of samples
+_SMEARING_NOISE = 0.6  # of a code's step
+_SMEARING_SAMPLES = 4
+_SMEARED = 0.1  # how much of a code's error is then left in their mean
+
+_STRAIGHT_PACE = 4  # a slower ramp is straight between two samples
+_STRAIGHT_DOUBT = 0.1  # of a sample
+_LEVEL_SAMPLES = 64  # the top is taken from at least so many, if there are
+_FLOOR_QUANTILE = 0.1
+_MOST_STRETCH = 8  # of the pace, for a rise whose foot is cut off
+_CUT_OFF_TAIL = 0.3  # of the height at which a fall passes its middle
+_SEARCHED_PACES, _SEARCHED_WIDTHS = 40, 64  # how far past the middle the head may be
 
 
 @dataclass(frozen=True)
@@ -24,8 +43,10 @@ class Noise:
 
     def over(self, samples: int, sigmas: float = 5) -> float:
         """How far the mean of that many may be off. Noise smears the codes' steps away."""
-        return sigmas * self.deviation / math.sqrt(samples) + \
-            self.step / 2 * (1 if self.deviation < 0.6 * self.step or samples < 4 else 0.1)
+        rounding = self.step / 2
+        if self.deviation >= _SMEARING_NOISE * self.step and samples >= _SMEARING_SAMPLES:
+            rounding *= _SMEARED
+        return sigmas * self.deviation / math.sqrt(samples) + rounding
 
     def width_for(self, volts: float) -> int:
         """How many samples have to be averaged for the noise to stay under that."""
@@ -95,18 +116,23 @@ def _crossing(values: Array, near: int, level: Range, noise: Noise, pace: int) -
     """
     least, most = -math.inf, math.inf
     for width, mean in means(values):
-        under = _last_under(mean, level.least - noise.over(width, 5.5), near)
-        over = _first_over(mean, level.most + noise.over(width, 5.5), max(near - width, 0))
-        least = least if under is None else max(least, under)
-        most = most if over is None else min(most, over + width - 1)
+        doubt = noise.over(width, SURE_SIGMAS)
+        under = _last_under(mean, level.least - doubt, near)
+        over = _first_over(mean, level.most + doubt, max(near - width, 0))
+        if under is not None:
+            least = max(least, under)
+        if over is not None:
+            most = min(most, over + width - 1)
 
-    # Where the ramp is slow against the samples, it is straight between them.
     width = pace // 4 | 1
-    calm, doubt = smoothed(values, width), noise.over(width, 5.5)
-    if pace > 4 and (under := _last_under(calm, level.least - doubt, near)) is not None:
-        least = max(least, _passing(calm, under, level.least - doubt) - 0.1)
-    if pace > 4 and (over := _first_over(calm, level.most + doubt, max(near - 1, 0))) is not None:
-        most = min(most, _passing(calm, over - 1, level.most + doubt) + 0.1)
+    calm, doubt = smoothed(values, width), noise.over(width, SURE_SIGMAS)
+    if pace > _STRAIGHT_PACE:
+        under = _last_under(calm, level.least - doubt, near)
+        over = _first_over(calm, level.most + doubt, max(near - 1, 0))
+        if under is not None:
+            least = max(least, _passing(calm, under, level.least - doubt) - _STRAIGHT_DOUBT)
+        if over is not None:
+            most = min(most, _passing(calm, over - 1, level.most + doubt) + _STRAIGHT_DOUBT)
     near = _first_over(calm, level.value, int(max(least, 0))) or near
     return Range(min(max(_passing(calm, near - 1, level.value), least), most), least, most)
 
@@ -118,24 +144,25 @@ def _top(values: Array, middle: int, pace: float, noise: Noise,
     highest = np.flatnonzero(calm >= calm.max() - 2 * noise.over(max(int(pace), 1)))
     end = middle + 1 + int(highest[-1])
     settled = middle + math.ceil(paces * pace)
-    window = values[settled:min(end, settled + max(math.ceil(paces * pace / 2), 64))]
+    window = values[settled:min(end, settled + max(math.ceil(paces * pace / 2), _LEVEL_SAMPLES))]
     if len(window) >= max(pace, 3):
         level, doubt = float(np.median(window)), noise.over(len(window)) + noise.step / 2
         quarter = len(window) // 4
         if np.ptp(smoothed(window, quarter)) < 4 * noise.over(quarter + 1) + doubt:
             level, doubt = float(window.mean()), noise.over(len(window))
         # Whatever it does after it has got there is no part of the ramp.
-        there = _first_over(calm, 0.999 * level, 0)
+        there = _first_over(calm, _ARRIVED * level, 0)
         if there is not None:
             settled = min(settled, middle + there + math.ceil(pace))
-        return Range(level, level - doubt, level * 1.002 + doubt), settled
+        return Range(level, level - doubt, level * (1 + LEVEL_DOUBT) + doubt), settled
 
     half = max(min(int(pace), (end - middle) // 4), 1)
     late, early = (float(values[max(stop - half, 0):max(stop, 1)].mean())
                    for stop in (end, end - half))
     doubt = noise.over(half)
-    return Range(late, late - doubt, late + doubt + max(late - early + 1.5 * doubt, 0)
-                 * _TIME_CONSTANTS * pace / half * 1.5), None
+    last_climb = max(late - early + _MARGIN * doubt, 0)
+    yet_to_go = last_climb * TIME_CONSTANTS * pace / half * _MARGIN
+    return Range(late, late - doubt, late + doubt + yet_to_go), None
 
 
 def _rested_lower(values: Array, pace: int, noise: Noise, top: Range) -> Range:
@@ -143,7 +170,7 @@ def _rested_lower(values: Array, pace: int, noise: Noise, top: Range) -> Range:
     least = top.least
     for width in pace, 3 * pace:  # the wider sees further through noise
         steps = block_means(values, width)
-        heading_for = steps[1:] * 1.01 + 1.5 * _TIME_CONSTANTS * (
+        heading_for = steps[1:] * _SAME_LEVEL + _MARGIN * TIME_CONSTANTS * (
             np.maximum(np.diff(steps), 0) + noise.over(width, 3))
         rested = float(steps[1:][heading_for < top.least].min(initial=math.inf))
         least = min(least, rested - noise.over(width))
@@ -157,27 +184,29 @@ def measure(values: Array, middle: int, noise: Noise, paces: int, is_rise: bool)
     """
     rough = noise.width_for(max(float(values[middle:].mean()) / 4, noise.deviation, 1e-3))
     calm = smoothed(values, rough)
-    floor, height = float(np.quantile(calm[:middle], 0.1)), float(calm[middle])
+    floor, height = float(np.quantile(calm[:middle], _FLOOR_QUANTILE)), float(calm[middle])
 
     # Noise makes a ramp look shorter than it is, and smoothing longer.
     quick, pace = (max(middle - (_last_under(each, (floor + height) / 2, middle) or 0), 1)
                    for each in (values, calm))
     pace += rough // 2
     if is_rise and 0 < floor < height:
-        pace = min(round(pace * height / (height - floor)), 8 * pace)  # its foot is cut off
-    if not is_rise and floor > 0.3 * height:
+        # Its foot is cut off.
+        pace = min(round(pace * height / (height - floor)), _MOST_STRETCH * pace)
+    if not is_rise and floor > _CUT_OFF_TAIL * height:
         # Its tail is cut off. From 80% to 40% takes an RC fall just as long.
         pace = max(pace, (_first_over(calm, 0.8 * float(calm.max()), middle) or 0) - middle)
 
     top, settled = _top(values, middle, pace, noise, paces)
     top = _rested_lower(values[middle:middle + paces * pace], pace, noise, top)
-    values, calm = (each[:middle + 40 * pace + 64 * rough] for each in (values, calm))
-    reached = _first_over(calm, 0.9 * top.value, max(middle - 1, 0))
-    left = _last_under(calm, 0.1 * top.value, middle)
-    foot = _crossing(values, 0 if left is None else left + 1, top * 0.1, noise, quick)
-    head = _crossing(values, len(values) - 1 if reached is None else reached, top * 0.9, noise,
+    end = middle + _SEARCHED_PACES * pace + _SEARCHED_WIDTHS * rough
+    values, calm = values[:end], calm[:end]
+    reached = _first_over(calm, HEAD * top.value, max(middle - 1, 0))
+    left = _last_under(calm, FOOT * top.value, middle)
+    foot = _crossing(values, 0 if left is None else left + 1, top * FOOT, noise, quick)
+    head = _crossing(values, len(values) - 1 if reached is None else reached, top * HEAD, noise,
                      quick)
-    if is_rise and foot.least == -math.inf and floor > 0.1 * top.value:
+    if is_rise and foot.least == -math.inf and floor > FOOT * top.value:
         # It rested above 10%, and that wait is no part of the rise.
         left = _last_under(calm, floor + 2 * noise.over(1), middle) or 0
         foot = Range(left, -math.inf, left + 1)

@@ -8,6 +8,7 @@ from .. import Failure
 from .ranges import Range
 
 MAX_EDGES = 200000
+MAX_NOTES = 3  # of one channel
 
 
 @dataclass(frozen=True)
