@@ -20,7 +20,7 @@ def traces():
     return sorted(str(path) for folder, pattern in (
         ("/lib/modules", "*/updates/**/panel-auo.ko*"), ("/usr/src", "panel-auo-*"),
         ("/var/lib/dkms", "panel-auo"), ("/usr/bin", "panel-auo*"), ("/usr/share", "**/panel-auo*"),
-        ("/etc/kernel", "*/panel-auo"), ("/var/lib", "panel-auo"),
+        ("/etc/kernel", "*/*panel-auo"), ("/var/lib", "panel-auo"),
         ("/usr/lib/python3", "*/panel_auo*"), ("/usr/lib/dracut", "*/*panel-auo"))
         for path in Path(folder).glob(pattern))
 
