@@ -58,8 +58,10 @@ def guessed_link(tree: Tree, model: Model, old: Node) -> str:
     return ""
 
 
-def _splits_by_itself(host: hosts.Host) -> bool:
-    return host.kind.dual in ("flag", "itself") or "fsl,dual-channel" in host.device
+def _is_split_by_the_host(tree: Tree, old: Node) -> bool:
+    """Such a host sends two links from one endpoint."""
+    return any(host.kind.dual in ("flag", "itself") or "fsl,dual-channel" in host.device
+               for host in hosts.of(tree, old))
 
 
 def needs_new_ports(tree: Tree, model: Model, old: Node) -> bool:
@@ -68,15 +70,18 @@ def needs_new_ports(tree: Tree, model: Model, old: Node) -> bool:
         return True  # the kernel goes by ports
     if model.links == 1:
         return len(ports) > 1 or any(map(graph.is_marked, ports))
-    return bool(ports) and sum(map(graph.is_marked, ports)) < 2 \
-        and not any(map(_splits_by_itself, hosts.of(tree, old)))
+    if not ports or _is_split_by_the_host(tree, old):
+        return False
+    marked = [port for port in ports if graph.is_marked(port)]
+    return len(marked) < 2
 
 
 def _take_from_others(tree: Tree, outputs: list[Node], old: Node, overlay: Overlay) -> None:
     for output in outputs:
         remote = tree.follow(output, "remote-endpoint")
-        if remote and not remote.disabled_by() and not output.disabled_by() \
-                and graph.device_of(remote) is not old:
+        if not remote or remote.disabled_by() or output.disabled_by():
+            continue
+        if graph.device_of(remote) is not old:
             overlay.breaks.append(f"{graph.device_of(remote).path} loses its video, since the "
                                   "panel's second link takes that output.")
 
@@ -85,20 +90,22 @@ def endpoint_at(device: Node, number: int, overlay: Overlay) -> tuple[Block, str
     """The first endpoint of that port, which is added if need be, and a pointer to it."""
     parent = device.children.get("ports", device)
     port = next((port for port in graph.ports(device) if port.number("reg") == number), None)
-    for endpoint in port.named("endpoint") if port else ():
-        if not endpoint.number("reg"):
-            return overlay.at(endpoint), overlay.pointer(endpoint)
-
-    block = overlay.at(port) if port else overlay.at(parent).child(f"port@{number}")
-    if not port:
+    if port:
+        for endpoint in port.named("endpoint"):
+            if not endpoint.number("reg"):
+                return overlay.at(endpoint), overlay.pointer(endpoint)
+        block = overlay.at(port)
+    else:
+        block = overlay.at(parent).child(f"port@{number}")
+        block.properties["reg"] = numbers(number)
         overlay.at(parent).properties |= {name: value for name, value in _NUMBERED.items()
                                           if name not in parent}
-        block.properties["reg"] = numbers(number)
 
     is_numbered = port is not None and "#address-cells" in port
     added = block.child("endpoint@0" if is_numbered else "endpoint")
     added.label = overlay.new_label(f"out{number}")
-    added.properties |= {"reg": numbers(0)} if is_numbered else {}
+    if is_numbered:
+        added.properties["reg"] = numbers(0)
     return added, f"<&{added.label}>"
 
 
@@ -135,41 +142,56 @@ def attach(panel: Block, outputs: list[tuple[Block, str]], even_first: bool,
 
 def connect(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overlay) -> None:
     """Give the panel new ports; and if it is a new node, the old one's place."""
-    for user, name in tree.users(old, "(.*,)?panel") if panel.label else ():
-        overlay.at(user).properties[name] = f"<&{panel.label}>"
+    if panel.label:
+        for user, name in tree.users(old, "(.*,)?panel"):
+            overlay.at(user).properties[name] = f"<&{panel.label}>"
 
     ends = graph.outputs_to(tree, old)
     if model.links == 1:
         ends.sort(key=lambda end: end.parent.number("reg") if end.parent else 0)
-    for end in ends[model.links:] if overlay.can_delete else ():
-        overlay.delete(end, "remote-endpoint")
+    if overlay.can_delete:
+        for end in ends[model.links:]:
+            overlay.delete(end, "remote-endpoint")
 
     outputs = [(overlay.at(end), overlay.pointer(end)) for end in ends[:model.links]]
-    if len(outputs) == 1 < model.links and not any(map(_splits_by_itself, hosts.of(tree, old))):
+    if model.links == 2 and len(outputs) == 1 and not _is_split_by_the_host(tree, old):
         outputs.append(_second_output(tree, old, overlay))
 
-    attach(panel, outputs, any(graph.MARKS[1] in port for port in graph.ports(old)[:1]), overlay)
+    old_ports = graph.ports(old)
+    even_first = bool(old_ports) and graph.MARKS[1] in old_ports[0]
+    attach(panel, outputs, even_first, overlay)
 
 
 def other_compatibles(tree: Tree, old: Node) -> list[str]:
-    return [name for host in hosts.of(tree, old)[:1] if (name := host.kind.also_compatible)]
+    found = hosts.of(tree, old)
+    if found and found[0].kind.also_compatible:
+        return [found[0].kind.also_compatible]
+    return []
+
+
+def _second_channels_outputs(host: hosts.Host) -> list[Node]:
+    """Of an i.MX's LDB. A channel's last port is its output."""
+    outputs = []
+    for channel in host.device.named("lvds-channel"):
+        ports = graph.ports(channel)
+        if channel.number("reg") and ports and ports[-1].number("reg") in host.kind.ports:
+            outputs += ports[-1].named("endpoint")
+    return outputs
 
 
 def _set_links(tree: Tree, model: Model, old: Node, host: hosts.Host, overlay: Overlay) -> None:
     if model.links == 1 and overlay.can_delete:
         overlay.delete(host.device, "fsl,dual-channel")
         overlay.delete(host.output, "ti,companion-oldi")
-        for other in hosts.of(tree, old)[1:] if host.kind.dual == "companion" else ():
-            overlay.at(other.output).properties["status"] = '"disabled"'
+        if host.kind.dual == "companion":
+            for other in hosts.of(tree, old)[1:]:
+                overlay.at(other.output).properties["status"] = '"disabled"'
     elif model.links == 2 and host.kind.dual == "flag" and "fsl,dual-channel" not in host.device:
         if hosts.of(tree, old)[0].output.number("reg"):
             raise Refusal(f"{host.device.path} sends two links only from its channel 0")
         overlay.at(host.device).properties["fsl,dual-channel"] = ""
         overlay.assumed.append("The second LVDS channel is wired to pins 20 to 30.")
-        _take_from_others(tree, [end for channel in host.device.named("lvds-channel")
-                                 if channel.number("reg") for port in graph.ports(channel)[-1:]
-                                 if port.number("reg") in host.kind.ports
-                                 for end in port.named("endpoint")], old, overlay)
+        _take_from_others(tree, _second_channels_outputs(host), old, overlay)
 
 
 def tell_host(tree: Tree, model: Model, old: Node, panel: Block, overlay: Overlay) -> None:
