@@ -15,7 +15,8 @@ from .choice import Choice
 from .extlinux import Entry, Menu
 from .image import encode
 from .kernel import Kernel
-from .system import OUR_TREE, REMARK, Blob, Edits, MenuSystem, Outcome, cut_out, is_ours
+from .system import (OUR_TREE, REMARK, STOCK_LABEL, Blob, Edits, MenuSystem, Outcome, cut_out,
+                     is_ours)
 
 _LABEL = "panel-auo"
 _TREE = f"/boot/{OUR_TREE}"
@@ -76,7 +77,7 @@ class PlainExtlinux(MenuSystem):
         menu = Menu(self.image)
         lines = menu.describe(extlinux.TREE_KEYWORDS if "u-boot-update" in menu.text else ())
         return [line for line in lines if line != f"default {_LABEL}"
-                and not line.startswith((f"{_LABEL}: ", f"{_LABEL}-stock: "))]
+                and not line.startswith((f"{_LABEL}: ", f"{STOCK_LABEL}: "))]
 
     def has_our_line(self) -> bool:
         """It does not count once the user has made another entry the default."""

@@ -106,6 +106,7 @@ class RaspberryPi(BootSystem):
 
     def _blobs(self, booted: Kernel, tree_name: str, holding: tuple[str, ...] = ()) -> list[Blob]:
         settings = pi_config.obeyed(self.image, tree_name, holding)
+        overlays_folder = pi_config.overlays_folder(settings)
         board = pi_config.last(settings, "device_tree") or tree_name
         blobs = [Blob(self._file(booted, f"{FOLDER}/{board}", tree_name))]
 
@@ -114,11 +115,10 @@ class RaspberryPi(BootSystem):
             if setting.name in ("dtparam", "device_tree_param"):
                 blobs[-1] = replace(blobs[-1], dtparams=(*blobs[-1].dtparams, *given))
             elif setting.name in ("dtoverlay", "device_tree_overlay") and given[0]:
-                name = f"{pi_config.overlays_folder(settings)}{given[0]}.dtbo"
+                name = f"{overlays_folder}{given[0]}.dtbo"
                 blobs.append(Blob(self._file(booted, name, tree_name), tuple(given[1:])))
             elif setting.name == "dtoverlay":
                 blobs.append(Blob(""))  # it only ends the last overlay's parameters
-        pi_config.overlays_folder(settings)
         return blobs
 
     def _without_our_blob(self, blobs: list[Blob]) -> list[Blob]:

@@ -20,6 +20,7 @@ Edits = dict[Path, bytes | None]
 
 OUR_TREE = "panel-auo.dtb"
 OUR_OVERLAY = "panel-auo-enabled"
+STOCK_LABEL = "panel-auo-stock"  # of the entry that u-boot-menu's menu gets from us
 REMARK = '# Added by "panel-auo enable"; "panel-auo disable" removes it.'
 
 

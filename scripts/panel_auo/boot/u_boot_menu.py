@@ -17,12 +17,11 @@ from .choice import Choice
 from .extlinux import Entry, Menu
 from .image import encode
 from .kernel import PACKAGES_FOLDER, Kernel
-from .system import OUR_TREE, REMARK, Blob, Edits, MenuSystem, Outcome, is_ours
+from .system import OUR_TREE, REMARK, STOCK_LABEL, Blob, Edits, MenuSystem, Outcome, is_ours
 from .u_boot_settings import OUR_FILE, Settings
 
-_STOCK_LABEL = "panel-auo-stock"
 _STOCK_BLOCK = re.compile(
-    rf"(?m)\n^{re.escape(REMARK)}\r?\nlabel {_STOCK_LABEL}\r?\n(?:[ \t#].*\n)*")
+    rf"(?m)\n^{re.escape(REMARK)}\r?\nlabel {STOCK_LABEL}\r?\n(?:[ \t#].*\n)*")
 _COMMENTED = re.compile(rf"(?im)^\s*#[#\s]*(U_BOOT_FDT=|fdt\s)\S*{OUR_TREE}")
 
 _SETTINGS = """\
@@ -165,7 +164,7 @@ class UBootMenu(MenuSystem):
 
     def other_settings(self) -> list[str]:
         return [line for line in Menu(self.image).describe(extlinux.TREE_KEYWORDS)
-                if not line.startswith(f"{_STOCK_LABEL}: ")]
+                if not line.startswith(f"{STOCK_LABEL}: ")]
 
     def has_our_line(self) -> bool:
         return bool(re.search(rf"(?m)^\s*U_BOOT_FDT=\S*{OUR_TREE}", self.image.text(OUR_FILE)))
@@ -242,7 +241,7 @@ class UBootMenu(MenuSystem):
                   if line.keyword not in (*extlinux.TREE_KEYWORDS, "menu")]
         lines += [self._stock_tree_line(self.tree_name(), folder),
                   self._overlays_line(self._settings, entry)]
-        return f"\n{REMARK}\nlabel {_STOCK_LABEL}\n" + "".join(
+        return f"\n{REMARK}\nlabel {STOCK_LABEL}\n" + "".join(
             f"\t{line}\n" for line in lines if line)
 
     def updating(self, outcomes: Sequence[Outcome], tree_name: str) -> Edits:
@@ -289,7 +288,7 @@ class UBootMenu(MenuSystem):
         settings = self._users_settings(may_run=self.image.is_running)
         menu = self._menu()
         had_no_overlays = "U_BOOT_FDT_OVERLAYS" in self.image.text(OUR_FILE)
-        stock = [entry for entry in Menu(self.image).entries if entry.label == _STOCK_LABEL]
+        stock = [entry for entry in Menu(self.image).entries if entry.label == STOCK_LABEL]
         tree = settings.get("FDT") if settings.is_known("FDT") else choice.tree
 
         rows = menu.text.split("\n")
