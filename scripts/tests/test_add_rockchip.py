@@ -12,7 +12,7 @@ from panel_auo.dt.tree import Tree
 from panel_auo.migrate import Refusal, plan
 from panel_auo.migrate.adding import outputs
 from panel_auo.migrate.wiring import Wiring
-from harness import build, debian, soundness, survey_adding, survey_oracle, survey_pins
+from harness import build, soundness, survey_adding, survey_oracle, survey_pins
 
 pytestmark = [pytest.mark.dt, pytest.mark.xdist_group("add-rockchip")]
 
@@ -26,9 +26,7 @@ def sources():
 
 @functools.cache
 def blob(name, more=""):
-    text = debian.run("cpp", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp", "-P",
-                      f"-I{build.source('newest')}/scripts/dtc/include-prefixes",
-                      sources() / f"{name}.dts")
+    text = survey_oracle.preprocessed(build.source("newest"), sources() / f"{name}.dts")
     return files.compile_plainly(text + more)
 
 

@@ -31,11 +31,15 @@ def explained() -> set[str]:
 
 
 @functools.cache
+def preprocessed(linux: Path, source: Path) -> str:
+    """One of that kernel's device tree sources, with what it includes."""
+    return debian.run("cpp", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp", "-P",
+                      f"-I{linux}/scripts/dtc/include-prefixes", source)
+
+
 def _defaults(linux: Path, name: str) -> Tree:
     source = next(linux.glob(f"arch/arm*/boot/dts/**/{name}"))
-    text = debian.run("cpp", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp", "-P",
-                      f"-I{linux}/scripts/dtc/include-prefixes", source)
-    return Tree(files.compile_plainly(f"/dts-v1/;\n{text}"))
+    return Tree(files.compile_plainly(f"/dts-v1/;\n{preprocessed(linux, source)}"))
 
 
 def _display(tree: Tree, soc: Tree, host: Node) -> dict[Node, str]:
