@@ -127,6 +127,10 @@ static void vb_step_suspend(struct vb_walk *walk)
 {
 	const struct vb_wiring *wiring = &walk->board->wiring;
 
+	/* Such a kernel never sleeps, and the driver has no callbacks there. */
+	if (!IS_ENABLED(CONFIG_PM_SLEEP))
+		return;
+
 	/* No driver can keep a stopped PWM's pin low on these. */
 	if (walk->phase == VB_PREPARED || wiring->pwm_inverted || wiring->pwm->rests_high)
 		return;
