@@ -135,6 +135,10 @@ static void vb_step_suspend(struct vb_walk *walk)
 	if (walk->phase == VB_PREPARED || wiring->pwm_inverted || wiring->pwm->rests_high)
 		return;
 
+	/* A host that has suspended is not in the middle of a modeset. */
+	if (walk->phase == VB_SENDING && !wiring->host_suspends_last)
+		return;
+
 	vb_clock_settle();
 	vb_suspend(walk->board, true);
 	if (vb_random(&walk->rng, 2)) {
@@ -211,8 +215,7 @@ static void vb_walk_start(struct vb_walk *walk, const struct vb_host *host)
 	if (host)
 		vb_host_wire(host, &wiring);
 
-	/* The walk suspends the panel under running video, which takes such a board. */
-	wiring.host_suspends_last = true;
+	wiring.host_suspends_last = vb_random(&walk->rng, 2);
 
 	/* With no line that it can read, the driver takes a dark panel for a boot picture. */
 	if (wiring.pwm && wiring.pwm->no_get_state && vb_vdd_rail_stays_on(&wiring) &&
