@@ -30,13 +30,13 @@ def explained() -> set[str]:
             for name in re.findall("`(.*?)`", cell)}
 
 
-@functools.cache
 def preprocessed(linux: Path, source: Path) -> str:
     """One of that kernel's device tree sources, with what it includes."""
     return debian.run("cpp", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp", "-P",
                       f"-I{linux}/scripts/dtc/include-prefixes", source)
 
 
+@functools.cache
 def _defaults(linux: Path, name: str) -> Tree:
     source = next(linux.glob(f"arch/arm*/boot/dts/**/{name}"))
     return Tree(files.compile_plainly(f"/dts-v1/;\n{preprocessed(linux, source)}"))
