@@ -22,7 +22,7 @@ _ARRIVED = 0.999  # of its top
 _SAME_LEVEL = 1.01  # a rest that is within this ratio of the top is the top
 LEVEL_DOUBT = 0.002  # of any level, for what is left of an RC edge's tail
 
-SURE_SIGMAS = 5.5  # noise does not get this far in any of a capture's millions of samples
+SURE_SIGMAS = 5.5  # noise seldom gets this far, even in a capture's millions of samples
 _SMEARING_NOISE = 0.6  # of a code's step
 _SMEARING_SAMPLES = 4
 _SMEARED = 0.1  # how much of a code's error is then left in their mean
